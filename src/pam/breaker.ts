@@ -1,0 +1,44 @@
+import { within } from '../support/async.ts';
+import { ApiError } from '../support/errors.ts';
+
+const FAILURES_TO_OPEN = 3;
+const PROBE_WAIT_MS = 500;
+
+/** Once PAM has stopped answering, fails calls quickly and lets one cheap probe find it again. */
+export class Breaker {
+  readonly #probe: () => Promise<unknown>;
+  #probing: Promise<unknown> | undefined;
+  #failures = 0;
+  #reason = '';
+
+  /** The probe reports its outcome through `answered` or `failed`, like any call. */
+  constructor(probe: () => Promise<unknown>) {
+    this.#probe = probe;
+  }
+
+  get open(): boolean {
+    return this.#failures >= FAILURES_TO_OPEN;
+  }
+
+  answered(): void {
+    this.#failures = 0;
+  }
+
+  failed(reason: string): void {
+    this.#failures++;
+    this.#reason = reason;
+  }
+
+  async admit(): Promise<void> {
+    if (this.#failures < FAILURES_TO_OPEN) return;
+    this.#probing ??= this.#probe()
+      .catch(() => undefined)
+      .finally(() => (this.#probing = undefined));
+    await within(PROBE_WAIT_MS, this.#probing);
+    this.assertClosed();
+  }
+
+  assertClosed(): void {
+    if (this.open) throw new ApiError('PAM_UNAVAILABLE', `PAM is unavailable: ${this.#reason}.`);
+  }
+}

@@ -1,0 +1,146 @@
+import { within } from '../support/async.ts';
+import { ApiError, codeOf } from '../support/errors.ts';
+import type { DecodeOptions } from './model/decode.ts';
+import { encodeElement, secretsIn } from './model/encode.ts';
+import { operationOf, type OperationName, type Reply, type Request } from './model/operations.ts';
+import type { Priority, Ticket } from './scheduler.ts';
+import { Session } from './session.ts';
+import { Transport, type Call, type TransportOptions } from './transport.ts';
+import type { Contract } from './wsdl/contract.ts';
+
+export interface PamOptions extends TransportOptions {
+  username: string;
+  password: string;
+}
+
+export interface CallOptions extends Omit<DecodeOptions, 'aliases'> {
+  /** `foreground` unless given. */
+  priority?: Priority;
+  /** Do not join an identical read that is already under way. `verbatim` implies it. */
+  fresh?: boolean;
+  /** Replaces the deadline. */
+  timeoutMs?: number;
+}
+
+const LOGOUT_WAIT_MS = 2000;
+
+/** PAM's operations, typed, on one session. Replies may be shared: do not change them. */
+export class PamClient {
+  readonly #transport: Transport;
+  readonly #session: Session;
+  readonly #reads = new Map<string, { reply: Promise<unknown>; ticket: Ticket }>();
+  #closing = false;
+
+  constructor({ username, password, ...options }: PamOptions) {
+    this.#transport = new Transport(options);
+    this.#session = new Session(async () => {
+      const login = { username, password };
+      const { token } = await this.call('authenticateUser', login, { priority: 'command' });
+      if (!token) throw new ApiError('AUTHENTICATION_FAILED', "PAM's login reply holds no token.");
+      return token;
+    });
+  }
+
+  /** Goes up with each login. */
+  get sessionGeneration(): number {
+    return this.#session.generation;
+  }
+
+  /** Whether we are logged in and PAM is answering. */
+  get connected(): boolean {
+    return this.#session.current !== undefined && !this.#transport.breaker.open;
+  }
+
+  get queuedCalls(): number {
+    return this.#transport.scheduler.queued;
+  }
+
+  /** The time on PAM's clock, as far as its replies have shown it. */
+  now(): number {
+    return Date.now() + this.#transport.clockSkewMs;
+  }
+
+  contract(): Promise<Contract> {
+    return this.#transport.contract();
+  }
+
+  async call<N extends OperationName>(
+    name: N,
+    request: Request<N>,
+    options: CallOptions = {},
+  ): Promise<Reply<N>> {
+    const call = prepare(name, request, options);
+    if (operationOf(name).effect === 'write') {
+      try {
+        return (await this.#send(call)) as Reply<N>;
+      } finally {
+        // A read that began before the write ended must not answer one that begins after it.
+        if (name !== 'authenticateUser') this.#reads.clear();
+      }
+    }
+    const alone = options.fresh || options.verbatim || options.onUnknown;
+    const key = JSON.stringify([name, call.arguments, options.omit, options.timeoutMs]);
+    return (await (alone ? this.#send(call) : this.#share(key, call))) as Reply<N>;
+  }
+
+  /** Logs out and closes the connections. */
+  async close(): Promise<void> {
+    this.#closing = true;
+    const logout = async (): Promise<void> => {
+      const token = await this.#session.release();
+      const call = prepare('logoutUser', {}, { priority: 'command' });
+      if (token) await this.#transport.send(call, () => token);
+    };
+    // A session that cannot be ended now expires by itself.
+    await within(LOGOUT_WAIT_MS, logout()).catch(() => undefined);
+    this.#transport.close();
+  }
+
+  #share(key: string, call: Call): Promise<unknown> {
+    const underWay = this.#reads.get(key);
+    if (underWay) {
+      this.#transport.scheduler.promote(underWay.ticket, call.ticket.priority);
+      return underWay.reply;
+    }
+    const reply: Promise<unknown> = this.#send(call).finally(() => {
+      if (this.#reads.get(key)?.reply === reply) this.#reads.delete(key);
+    });
+    this.#reads.set(key, { reply, ticket: call.ticket });
+    return reply;
+  }
+
+  async #send(call: Call, retried = false): Promise<unknown> {
+    await this.#transport.breaker.admit();
+    const { context } = (await this.contract()).bindings[call.name];
+    if (this.#closing) throw new ApiError('PAM_UNAVAILABLE', 'The subgraph is shutting down.');
+    if (!context) return this.#transport.send(call, () => undefined);
+
+    let token = await this.#session.token();
+    try {
+      const reply = await this.#transport.send(
+        call,
+        () => (token = this.#session.current ?? token),
+      );
+      if (call.name === 'logoutUser') this.#session.expire(token);
+      return reply;
+    } catch (error) {
+      if (codeOf(error) !== 'INVALID_SECURITY_CONTEXT') throw error;
+      this.#session.expire(token);
+      // PAM refused the call before acting on it, so even a write is safe to send again.
+      if (retried) throw error;
+      return this.#send(call, true);
+    }
+  }
+}
+
+function prepare(name: OperationName, request: unknown, options: CallOptions): Call {
+  const type = operationOf(name).request;
+  return {
+    name,
+    arguments: encodeElement(type, request, name),
+    secrets: secretsIn(type, request),
+    ticket: { priority: options.priority ?? 'foreground' },
+    decode: options,
+    timeoutMs: options.timeoutMs,
+  };
+}

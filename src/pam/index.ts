@@ -1,0 +1,13 @@
+export { PamClient, type CallOptions, type PamOptions } from './client.ts';
+export type { TlsOptions } from './connection.ts';
+export {
+  OPERATION_NAMES,
+  type OperationName,
+  type Reply,
+  type Request,
+} from './model/operations.ts';
+export type * as wire from './model/wire.ts';
+export { MAX_NOTIFICATION_BYTES, readNotification } from './notification.ts';
+export type { Priority } from './scheduler.ts';
+export { DEFAULT_CONCURRENCY, DEFAULT_MAX_REPLY_BYTES, DEFAULT_TIMEOUT_MS } from './transport.ts';
+export { XmlError } from './xml/parser.ts';

@@ -1,0 +1,65 @@
+import { ACWS, ADDRESSING } from '../model/schema.ts';
+import type { ComplexType, Field, Fields, XmlType } from '../model/schema.ts';
+
+export const XSD = 'http://www.w3.org/2001/XMLSchema';
+
+/** Collects XML Schema declarations for root elements and every type that they reach. */
+export class XsdWriter {
+  readonly #declarations = new Map<string, Set<string>>();
+  readonly #written = new Set<ComplexType>();
+
+  rootElement(name: string, fields: Fields): void {
+    const type = `<xs:complexType>${this.#content(fields)}</xs:complexType>`;
+    this.#declare(ACWS, `<xs:element name="${name}">${type}</xs:element>`);
+  }
+
+  contentOf(namespace: string): string {
+    return [...(this.#declarations.get(namespace) ?? [])].join('\n');
+  }
+
+  #declare(namespace: string, xml: string): void {
+    this.#declarations.set(
+      namespace,
+      (this.#declarations.get(namespace) ?? new Set<string>()).add(xml),
+    );
+  }
+
+  #content(fields: Fields): string {
+    let elements = '';
+    let attributes = '';
+    for (const [name, field] of Object.entries(fields)) {
+      if (field.form !== 'attribute') elements += this.#element(name, field);
+      else attributes += `<xs:attribute name="${name}" type="${this.#typeName(field.type)}"/>`;
+    }
+    return `<xs:sequence>${elements}</xs:sequence>${attributes}`;
+  }
+
+  #element(name: string, field: Field): string {
+    const local = `name="${name}" type="${this.#typeName(field.type)}"`;
+    const occurs =
+      (field.required ? '' : ' minOccurs="0"') +
+      (field.form === 'repeated' ? ' maxOccurs="unbounded"' : '');
+    if (!field.namespace) return `<xs:element ${local}${occurs}/>`;
+    this.#declare(field.namespace, `<xs:element ${local}/>`);
+    return `<xs:element ref="${field.namespace === ADDRESSING ? 'wsa' : 'acws'}:${name}"${occurs}/>`;
+  }
+
+  #typeName(type: XmlType): string {
+    if (type.kind === 'simple') return `xs:${type.xsd}`;
+    if (type.kind === 'opaque') return 'xs:anyType';
+    if (!this.#written.has(type)) {
+      this.#written.add(type);
+      const open = type.openAttributes ? '<xs:anyAttribute processContents="lax"/>' : '';
+      const content = this.#content(type.fields()) + open;
+      this.#declare(ACWS, `<xs:complexType name="${type.name}">${content}</xs:complexType>`);
+      for (const [name, { namespace, fields }] of Object.entries(type.subtypes ?? {})) {
+        const extension = `<xs:extension base="acws:${type.name}">${this.#content(fields)}</xs:extension>`;
+        this.#declare(
+          namespace,
+          `<xs:complexType name="${name}"><xs:complexContent>${extension}</xs:complexContent></xs:complexType>`,
+        );
+      }
+    }
+    return `acws:${type.name}`;
+  }
+}

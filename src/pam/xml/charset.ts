@@ -1,0 +1,66 @@
+import { StringDecoder } from 'node:string_decoder';
+import { XmlError } from './parser.ts';
+
+interface ByteDecoder {
+  write(bytes: Buffer): string;
+  end(): string;
+}
+
+const SNIFF_BYTES = 128;
+
+/**
+ * Turns an XML body's bytes into text, by its byte-order mark, else the Content-Type's charset,
+ * else its XML declaration, else as UTF-8. Fails as soon as the body passes `maxBytes`.
+ */
+export async function* decodeText(
+  body: AsyncIterable<Buffer>,
+  contentType: string | undefined,
+  maxBytes: number,
+): AsyncGenerator<string> {
+  let decoder: ByteDecoder | undefined;
+  let head: Buffer = Buffer.alloc(0);
+  let size = 0;
+  for await (const chunk of body) {
+    size += chunk.length;
+    if (size > maxBytes) throw new XmlError(`the body is larger than ${maxBytes} bytes`, true);
+    if (decoder) {
+      yield decoder.write(chunk);
+      continue;
+    }
+    head = Buffer.concat([head, chunk]);
+    if (head.length < SNIFF_BYTES) continue;
+    decoder = decoderFor(charsetOf(head, contentType));
+    yield decoder.write(head);
+  }
+  if (!decoder) {
+    decoder = decoderFor(charsetOf(head, contentType));
+    yield decoder.write(head);
+  }
+  yield decoder.end();
+}
+
+function charsetOf(head: Buffer, contentType = ''): string {
+  const start = head.toString('latin1', 0, SNIFF_BYTES);
+  if (start.startsWith('\xEF\xBB\xBF')) return 'utf-8';
+  if (start.startsWith('\xFF\xFE')) return 'utf-16le';
+  if (start.startsWith('\xFE\xFF')) return 'utf-16be';
+  const named =
+    /charset\s*=\s*"?([\w.:-]+)/i.exec(contentType) ??
+    /^<\?xml[^>]*encoding\s*=\s*["']([\w.:-]+)/.exec(start);
+  return named?.[1]?.toLowerCase() ?? 'utf-8';
+}
+
+function decoderFor(charset: string): ByteDecoder {
+  if (/^utf-?8$/.test(charset)) return new StringDecoder('utf8');
+  // TextDecoder would read this label as windows-1252.
+  if (/^(iso-8859-1|latin1)$/.test(charset)) return new StringDecoder('latin1');
+  try {
+    const decoder = new TextDecoder(charset);
+    return {
+      write: (bytes) => decoder.decode(bytes, { stream: true }),
+      end: () => decoder.decode(),
+    };
+  } catch {
+    throw new XmlError(`the charset ${charset} is not supported`);
+  }
+}

@@ -1,0 +1,48 @@
+import { splitName, XML_NAMESPACE, XSI_TYPE } from './parser.ts';
+import type { XmlElement } from './tree.ts';
+
+// White space is escaped too: a parser turns a literal CR into LF, and, in an attribute, a tab or
+// a line break into a space.
+const ESCAPES: Record<string, string> = {
+  '&': '&amp;',
+  '<': '&lt;',
+  '>': '&gt;',
+  '"': '&quot;',
+  '\t': '&#9;',
+  '\n': '&#10;',
+  '\r': '&#13;',
+};
+
+const escape = (text: string): string =>
+  text.replace(/[&<>"\t\n\r]/g, (character) => ESCAPES[character] ?? character);
+
+type Prefixes = ReadonlyMap<string, string>;
+const BUILT_IN: Prefixes = new Map([[XML_NAMESPACE, 'xml']]);
+
+/** The one place where text becomes XML. The result declares every prefix that it uses. */
+export function writeXml(element: XmlElement, inScope: Prefixes = BUILT_IN): string {
+  let prefixes = inScope;
+  let declarations = '';
+  const qname = ({ namespace, name }: { namespace: string; name: string }): string => {
+    if (!namespace) return name;
+    let prefix = prefixes.get(namespace);
+    if (!prefix) {
+      prefix = `n${prefixes.size}`;
+      prefixes = new Map(prefixes).set(namespace, prefix);
+      declarations += ` xmlns:${prefix}="${escape(namespace)}"`;
+    }
+    return `${prefix}:${name}`;
+  };
+
+  const tag = qname(element);
+  let attributes = '';
+  for (const [key, value] of Object.entries(element.attributes)) {
+    const text = key === XSI_TYPE ? qname(splitName(value)) : value;
+    attributes += ` ${qname(splitName(key))}="${escape(text)}"`;
+  }
+  let content = '';
+  for (const child of element.children) {
+    content += typeof child === 'string' ? escape(child) : writeXml(child, prefixes);
+  }
+  return `<${tag}${declarations}${attributes}${content ? `>${content}</${tag}>` : '/>'}`;
+}
