@@ -1,0 +1,70 @@
+import { FORCED_OPEN, GRANTED } from '../event-types.ts';
+import type { EventOptions } from '../state/event-log.ts';
+import type { Site, SiteBadge } from '../state/site.ts';
+import type { Random } from './random.ts';
+
+/** A few events that belong together, such as a grant and the door's opening and closing. */
+export type Story = EventOptions[];
+
+/** Invents what happens on a site. Grants follow badges and levels, but not schedules. */
+export class Storyteller {
+  readonly #site: Site;
+  readonly #random: Random;
+  readonly #doorIds: string[];
+  readonly #badgeIds: string[];
+
+  constructor(site: Site, random: Random) {
+    this.#site = site;
+    this.#random = random;
+    this.#doorIds = [...site.doors.keys()];
+    this.#badgeIds = [...site.holders.keys()];
+  }
+
+  next(): Story {
+    const roll = this.#random.below(1000);
+    if (roll < 20) return this.alarm(FORCED_OPEN);
+    if (roll < 45) return this.alarm('GW.EV_DOOR_HELD_OPEN');
+    if (roll < 50) return [{ type: 'GW.EV_DEVICE_TAMPER', deviceId: this.#part(0) }];
+    if (roll < 100) return [{ type: 'GW.EV_REX_OPEN', deviceId: this.#part(-1) }];
+    return this.#badgeIn();
+  }
+
+  alarm(type: string): Story {
+    const doorId = this.#random.pick(this.#doorIds);
+    return [
+      { type, doorId },
+      { type: `${type}_CLEAR`, doorId },
+    ];
+  }
+
+  #part(position: number): string | undefined {
+    const door = this.#site.doors.get(this.#random.pick(this.#doorIds) ?? '');
+    return door?.associatedDevice?.at(position)?.unid;
+  }
+
+  #badgeIn(): Story {
+    const badgeId = this.#random.pick(this.#badgeIds) ?? '';
+    const personId = this.#site.holders.get(badgeId);
+    const badge = this.#site.badges.get(badgeId);
+    const ownDoor = badge && this.#doorOf(badge);
+    const doorId = ownDoor ?? this.#random.pick(this.#doorIds);
+    const refusal = (reason: string): Story => [
+      { type: `GW.EV_DOOR_DENY_ACCESS_${reason}`, doorId, personId },
+    ];
+    if (badge?.validityType === 'GW.BLACKLIST') return refusal('BLACKLIST');
+    if (!ownDoor || badge.validityType !== 'VX.ACTIVE') return refusal('NO_ACC');
+    if (badge.pin && this.#random.chance(0.1)) return refusal('WRONG_PIN');
+    return [
+      { type: GRANTED, doorId, personId },
+      { type: 'GW.EV_DOOR_OPEN', doorId },
+      { type: 'GW.EV_DOOR_CLOSE', doorId },
+    ];
+  }
+
+  #doorOf({ accessLevels = [] }: SiteBadge): string | undefined {
+    const level = this.#site.accessLevels.get(this.#random.pick(accessLevels) ?? '');
+    const entry = level?.enable ? this.#random.pick(level.accessLevelEntry ?? []) : undefined;
+    const group = this.#site.doorGroups.get(entry?.doorGroupId ?? '');
+    return group ? this.#random.pick(group.doorIds) : entry?.doorId;
+  }
+}
