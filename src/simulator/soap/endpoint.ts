@@ -63,8 +63,10 @@ export class Endpoint {
   async #serve(call: Call, responder: Responder): Promise<void> {
     const { offer } = call;
     const { latencyMs, failures, hooks } = this.sabotage;
-    const failure = failures.take(offer.name);
     if (latencyMs > 0) await pause(latencyMs, this.#closed);
+    // First, so that a call with a stale token does not use up a failure meant for its retry.
+    this.#admit(call);
+    const failure = failures.take(offer.name);
     switch (failure) {
       case 'hang':
         return responder.hang();
@@ -81,14 +83,7 @@ export class Endpoint {
         throw new Fault(failure, 'The simulator was told to fail this call.');
     }
 
-    let reply: Sourced;
-    try {
-      reply = this.#carryOut(call);
-    } catch (error) {
-      // The failure is for a call that takes effect: one with a stale token must not use it up.
-      if (failure) failures.add(offer.name, failure, 1);
-      throw error;
-    }
+    const reply = this.#carryOut(call);
     let chunks: IterableIterator<string, void> = replyChunks(offer, reply);
     const hook = hooks.take(offer.name);
     if (hook) {
@@ -101,16 +96,19 @@ export class Endpoint {
     else await responder.stream(chunks);
   }
 
-  #carryOut(call: Call): Sourced {
-    const { name } = call.offer;
+  #admit({ offer: { name }, token }: Call): void {
     const { quirks, sessions } = this.#appliance;
     if (!quirks.licensed && name !== 'getVersionInfo') {
       throw new Fault('WSAPI_NO_LICENSE', 'The appliance has no licence for its web services.');
     }
-    if (operationOf(name).context) sessions.use(call.token);
+    if (operationOf(name).context) sessions.use(token);
+  }
+
+  #carryOut(call: Call): Sourced {
     checkRequired(call);
+    const handler = HANDLERS[call.offer.name];
     // The request was decoded with this operation's own type, which the table cannot know.
-    const reply = HANDLERS[name](call.request as never, this.#appliance, call.token) as Sourced;
+    const reply = handler(call.request as never, this.#appliance, call.token) as Sourced;
     this.meter.countEvents(reply as object);
     return reply;
   }

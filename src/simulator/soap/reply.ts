@@ -2,7 +2,7 @@ import { encodeElement } from '../../pam/model/encode.ts';
 import { operationOf } from '../../pam/model/operations.ts';
 import { ACWS, layoutOf, type ComplexType, type Sourced } from '../../pam/model/schema.ts';
 import { envelope, SOAP_ENVELOPE } from '../../pam/xml/message.ts';
-import { xmlElement } from '../../pam/xml/tree.ts';
+import { xmlElement, type XmlElement } from '../../pam/xml/tree.ts';
 import { writeXml } from '../../pam/xml/writer.ts';
 import type { Fault } from '../fault.ts';
 import { withoutUnmodelled } from '../state/unmodelled.ts';
@@ -37,7 +37,7 @@ export function* replyChunks(offer: Offer, value: Sourced): Generator<string, vo
     yield writeXml(envelope(encodeElement(offer.reply, value, offer.replyName, ACWS)));
     return;
   }
-  const content = list.wrappers.reduceRight<ReturnType<typeof xmlElement> | string>(
+  const content = list.wrappers.reduceRight<XmlElement | string>(
     (inner, name) => xmlElement(name, [inner]),
     GAP,
   );
