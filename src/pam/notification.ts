@@ -20,7 +20,7 @@ export async function readNotification(
   body: AsyncIterable<Buffer>,
   contentType: string | undefined,
 ): Promise<Notification> {
-  const { payload, enveloped } = await readMessage(body, {
+  const { payload, enveloped } = await readMessage(whole(body), {
     contentType,
     maxBytes: MAX_NOTIFICATION_BYTES,
     handlerFor(name) {
@@ -32,4 +32,12 @@ export async function readNotification(
   if (!event) throw new XmlError('the request holds no event');
   const reply = encodeElement(notifyAcEvent.reply, { return: true }, 'notifyAcEventResponse', ACWS);
   return { event, acknowledgement: writeXml(enveloped ? envelope(reply) : reply) };
+}
+
+async function* whole(body: AsyncIterable<Buffer>): AsyncGenerator<Buffer> {
+  try {
+    yield* body;
+  } catch {
+    throw new XmlError('the request was cut off');
+  }
 }

@@ -1,6 +1,7 @@
 import { splitName, XmlError, XSI_NIL, XSI_TYPE } from '../xml/parser.ts';
 import type { Attributes, XmlHandler } from '../xml/parser.ts';
 import { TreeBuilder, walkTree, type XmlElement } from '../xml/tree.ts';
+import { StringPool } from './pool.ts';
 import { layoutOf, SOURCE } from './schema.ts';
 import type { ComplexType, Layout, NamedField, SimpleType, Sourced } from './schema.ts';
 
@@ -21,17 +22,17 @@ interface Frame {
   value: Sourced;
 }
 
-const MAX_POOLED = 4096;
+const SHORT_LIST = 4;
 
 /** Builds a typed value from parser events, without a tree unless one is asked for. */
 export class Decoder<T> implements XmlHandler {
-  /** Children of the root that we do not model. */
+  /** Elements that we do not model, where the answer should be: in the root, or in a list in it. */
   readonly strangers = new Set<string>();
   readonly #type: ComplexType<T>;
   readonly #options: DecodeOptions;
   readonly #root: Sourced = {};
   readonly #frames: Frame[] = [];
-  readonly #pool = new Map<string, string>();
+  readonly #pools = new Map<string, StringPool>();
   readonly #tree: TreeBuilder | undefined;
   #opaque: TreeBuilder | undefined;
   #leaf: NamedField | undefined;
@@ -61,13 +62,16 @@ export class Decoder<T> implements XmlHandler {
       return;
     }
     const atRoot = this.#frames.length === 1;
-    const field = parent.layout.elements.get((atRoot && this.#options.aliases?.get(name)) || name);
+    const field = elementIn(parent.layout, (atRoot && this.#options.aliases?.get(name)) || name);
     if (!field) {
-      if (atRoot) this.strangers.add(name);
+      if (atRoot || (this.#frames.length === 2 && isList(parent.layout))) this.strangers.add(name);
       this.#options.onUnknown?.(`${parent.type.name}/${name}`);
       this.#skipping = 1;
-    } else if (isNil(attributes) || this.#options.omit?.includes(name)) {
+    } else if (isNil(attributes) || this.#options.omit?.includes(field.name)) {
       this.#skipping = 1;
+    } else if (atRoot && field.form === 'element' && field.name in this.#root) {
+      // Keeping either would pass part of the answer off as all of it.
+      throw new XmlError(`${field.name} comes more than once`);
     } else if (field.type.kind === 'simple') {
       this.#leaf = field;
       this.#text = '';
@@ -90,6 +94,7 @@ export class Decoder<T> implements XmlHandler {
   }
 
   close(): void {
+    const source = this.#tree?.element;
     this.#tree?.close();
     if (this.#skipping > 0) {
       this.#opaque?.close();
@@ -99,7 +104,8 @@ export class Decoder<T> implements XmlHandler {
       if (parent) this.#storeText(parent.value, this.#leaf, this.#text);
       this.#leaf = undefined;
     } else {
-      this.#frames.pop();
+      const value = this.#frames.pop()?.value;
+      if (value && source) value[SOURCE] = { element: source, decoded: snapshot(value) };
     }
   }
 
@@ -110,42 +116,51 @@ export class Decoder<T> implements XmlHandler {
       const text = attributes[name] ?? '';
       const field = layout.attributes.get(name);
       if (field) this.#storeText(value, field, text);
-      else if (name === XSI_TYPE && type.subtypes) value.xsiType = this.#own(splitName(text).name);
-      else if (type.openAttributes?.test(name)) value[name] = this.#own(text);
+      else if (name === XSI_TYPE && type.subtypes)
+        value.xsiType = this.#own(XSI_TYPE, splitName(text).name);
+      else if (type.openAttributes?.test(name)) value[name] = this.#own(type.name, text);
       else this.#options.onUnknown?.(`${type.name}/@${name}`);
     }
-    if (this.#tree) value[SOURCE] = { element: this.#tree.element, decoded: value };
   }
 
   #storeText(target: Sourced, field: NamedField, text: string): void {
     const type = field.type as SimpleType;
-    const value = type.xsd === 'string' ? this.#own(text) : type.parse(text);
+    const value = type.xsd === 'string' ? this.#own(field.name, text) : type.parse(text);
     if (value !== undefined) store(target, field, value);
     else if (text.trim()) throw new XmlError(`${field.name} is not ${type.expected}`);
   }
 
-  /**
-   * The parser's strings are views into its whole input chunk and would keep it alive. This
-   * copies them out, and shares one copy between the records that repeat a value.
-   */
-  #own(text: string): string {
-    let owned = this.#pool.get(text);
-    if (owned === undefined) {
-      owned = text.length < 13 ? text : Buffer.from(text).toString();
-      if (this.#pool.size >= MAX_POOLED) this.#pool.clear();
-      this.#pool.set(owned, owned);
-    }
-    return owned;
+  #own(field: string, text: string): string {
+    let pool = this.#pools.get(field);
+    if (!pool) this.#pools.set(field, (pool = new StringPool()));
+    return pool.own(text);
   }
 }
+
+/** A scan of a few names costs less than hashing the fresh string that the parser gives us. */
+function elementIn({ fields }: Layout, name: string): NamedField | undefined {
+  for (const field of fields) if (field.name === name && field.form !== 'attribute') return field;
+  return undefined;
+}
+
+const isList = ({ fields }: Layout): boolean =>
+  fields.length === 1 && fields[0]?.form === 'repeated';
+
+/** A copy to compare with later, so that a change made in place is seen too. */
+const snapshot = (value: Sourced): Record<string, unknown> =>
+  Object.fromEntries(
+    Object.entries(value).map(([name, item]) => [name, Array.isArray(item) ? item.slice() : item]),
+  );
 
 const isNil = (attributes: Attributes): boolean =>
   attributes[XSI_NIL] === 'true' || attributes[XSI_NIL] === '1';
 
 function store(target: Sourced, { name, form }: NamedField, value: unknown): void {
   const list = form === 'repeated' ? (target[name] as unknown[] | undefined) : undefined;
-  if (list) list.push(value);
-  else target[name] = form === 'repeated' ? [value] : value;
+  if (!list) target[name] = form === 'repeated' ? [value] : value;
+  // `push` reserves room for 16 more items, which a badge's two extensions would carry for good.
+  else if (list.length < SHORT_LIST) target[name] = list.toSpliced(list.length, 0, value);
+  else list.push(value);
 }
 
 export function decodeElement<T>(

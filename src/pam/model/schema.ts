@@ -70,33 +70,48 @@ export const boolean: SimpleType<boolean> = {
   kind: 'simple',
   xsd: 'boolean',
   expected: 'true or false',
-  parse: (text) =>
-    /^\s*(true|1)\s*$/.test(text) ? true : /^\s*(false|0)\s*$/.test(text) ? false : undefined,
+  parse(text) {
+    const word = text.trim();
+    if (word === 'false' || word === '0') return false;
+    return word === 'true' || word === '1' ? true : undefined;
+  },
   accepts: (value) => typeof value === 'boolean',
 };
 
 const DIGITS = /^\s*[+-]?\d{1,19}\s*$/;
+/** Already canonical, and too short for V8 to make it a view into the parser's input. */
+const PLAIN_DIGITS = /^(0|[1-9]\d{0,11})$/;
 
 export const int: SimpleType<number> = {
   kind: 'simple',
   xsd: 'int',
-  expected: 'a whole number',
+  expected: 'a whole number of 32 bits',
   parse: (text) => (DIGITS.test(text) ? Number(text) : undefined),
-  accepts: (value) => Number.isSafeInteger(value),
+  // A Java service may wrap a larger one around instead of refusing it.
+  accepts: (value) => typeof value === 'number' && (value | 0) === value,
 };
 
 /** Milliseconds, since 1970 or since midnight. */
-export const millis: SimpleType<number> = { ...int, xsd: 'long' };
+export const millis: SimpleType<number> = {
+  ...int,
+  xsd: 'long',
+  expected: 'a whole number',
+  accepts: (value) => Number.isSafeInteger(value),
+};
 
 /** A signed 64-bit integer, as its decimal digits: a JavaScript number would round it. */
 export const int64: SimpleType<string> = {
   kind: 'simple',
   xsd: 'long',
   expected: 'the digits of a signed 64-bit integer',
-  parse: (text) => (DIGITS.test(text) ? BigInt(text).toString() : undefined),
+  parse(text) {
+    if (PLAIN_DIGITS.test(text)) return text;
+    return DIGITS.test(text) ? BigInt(text).toString() : undefined;
+  },
   accepts: (value) =>
     typeof value === 'string' &&
     DIGITS.test(value) &&
+    value === value.trim() &&
     BigInt.asIntN(64, BigInt(value)) === BigInt(value),
 };
 
@@ -150,7 +165,13 @@ export function layoutOf(type: ComplexType): Layout {
   if (!layout) {
     const fields = [type.fields(), ...Object.values(type.subtypes ?? {}).map((sub) => sub.fields)]
       .flatMap((group) => Object.entries(group))
-      .map(([name, field]) => ({ ...field, name }));
+      .map(([name, { form, type, namespace, required }]) => ({
+        name,
+        form,
+        type,
+        namespace,
+        required,
+      }));
     const byName = (isAttribute: boolean) =>
       new Map(
         fields

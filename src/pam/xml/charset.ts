@@ -42,10 +42,10 @@ export async function* decodeText(
 function charsetOf(head: Buffer, contentType = ''): string {
   const start = head.toString('latin1', 0, SNIFF_BYTES);
   if (start.startsWith('\xEF\xBB\xBF')) return 'utf-8';
-  if (start.startsWith('\xFF\xFE')) return 'utf-16le';
-  if (start.startsWith('\xFE\xFF')) return 'utf-16be';
+  if (start.startsWith('\xFF\xFE') || start.startsWith('<\0')) return 'utf-16le';
+  if (start.startsWith('\xFE\xFF') || start.startsWith('\0<')) return 'utf-16be';
   const named =
-    /charset\s*=\s*"?([\w.:-]+)/i.exec(contentType) ??
+    /charset\s*=\s*["']?([\w.:-]+)/i.exec(contentType) ??
     /^<\?xml[^>]*encoding\s*=\s*["']([\w.:-]+)/.exec(start);
   return named?.[1]?.toLowerCase() ?? 'utf-8';
 }
@@ -53,7 +53,7 @@ function charsetOf(head: Buffer, contentType = ''): string {
 function decoderFor(charset: string): ByteDecoder {
   if (/^utf-?8$/.test(charset)) return new StringDecoder('utf8');
   // TextDecoder would read this label as windows-1252.
-  if (/^(iso-8859-1|latin1)$/.test(charset)) return new StringDecoder('latin1');
+  if (/^(iso[-_]?8859[-_]1|latin1)$/.test(charset)) return new StringDecoder('latin1');
   try {
     const decoder = new TextDecoder(charset);
     return {
@@ -61,6 +61,6 @@ function decoderFor(charset: string): ByteDecoder {
       end: () => decoder.decode(),
     };
   } catch {
-    throw new XmlError(`the charset ${charset} is not supported`);
+    throw new XmlError(`the charset ${charset.slice(0, 40)} is not supported`);
   }
 }

@@ -1,4 +1,5 @@
-import { SaxesParser } from 'saxes';
+import { SaxesParser, type SaxesAttributePlain } from 'saxes';
+import { NamespaceScope } from './scope.ts';
 
 export const XSI = 'http://www.w3.org/2001/XMLSchema-instance';
 export const XSI_TYPE = `{${XSI}}type`;
@@ -26,45 +27,52 @@ export class XmlError extends Error {
   }
 }
 
-type Scope = ReadonlyMap<string, string>;
-const ROOT_SCOPE: Scope = new Map([['xml', XML_NAMESPACE]]);
+// Objects made from this inherit no key, yet V8 keeps them in its fast layout, which it does not
+// do for `Object.create(null)`.
+const BARE = Object.create(null) as object;
+const NO_ATTRIBUTES = Object.freeze(Object.create(BARE) as Attributes);
 
 /**
  * A streaming parser that refuses DOCTYPEs and deep nesting. It resolves namespaces itself:
  * most of PAM's elements have none, and saxes' own resolution costs as much as its parsing.
  */
 export class XmlParser {
-  readonly #saxes = new SaxesParser({ xmlns: false, position: false });
+  // XML 1.1 would let in control characters that we could not send back.
+  readonly #saxes = new Saxes({ position: false, defaultXMLVersion: '1.0', forceXMLVersion: true });
+  readonly #scope = new NamespaceScope({ xml: XML_NAMESPACE });
+  /** The attributes of the tag being read, other than namespace declarations. */
+  #pending: SaxesAttributePlain[] = [];
+  #depth = 0;
 
   constructor(handler: XmlHandler) {
-    const outerScopes: Scope[] = [];
-    let scope = ROOT_SCOPE;
+    const scope = this.#scope;
     const onText = (text: string): void => {
-      if (outerScopes.length > 0) handler.text(text);
+      if (this.#depth > 0) handler.text(text);
     };
-    this.#saxes.on('opentag', ({ name, attributes }) => {
-      if (outerScopes.push(scope) > MAX_XML_DEPTH) {
+    // Taking attributes one by one is faster than listing the keys of saxes' dictionary of them.
+    this.#saxes.on('attribute', (attribute) => {
+      const { name, value } = attribute;
+      if (name === 'xmlns') scope.declare(this.#depth, '', value);
+      else if (name.startsWith('xmlns:')) scope.declare(this.#depth, name.slice(6), value);
+      else this.#pending.push(attribute);
+    });
+    this.#saxes.on('opentag', ({ name }) => {
+      if (++this.#depth > MAX_XML_DEPTH) {
         throw new XmlError(`the XML nests deeper than ${MAX_XML_DEPTH} elements`, true);
       }
-      if (usesNamespaces(attributes)) {
-        scope = declare(scope, attributes);
-        attributes = qualify(scope, attributes);
-      }
+      const attributes = this.#pending.length > 0 ? this.#takeAttributes() : NO_ATTRIBUTES;
       const colon = name.indexOf(':');
-      if (colon < 0) handler.open(name, scope.get('') ?? '', attributes);
-      else handler.open(name.slice(colon + 1), resolve(scope, name.slice(0, colon)), attributes);
+      if (colon < 0) handler.open(name, scope.default, attributes);
+      else handler.open(name.slice(colon + 1), this.#resolve(name.slice(0, colon)), attributes);
     });
     this.#saxes.on('closetag', () => {
-      scope = outerScopes.pop() ?? ROOT_SCOPE;
+      scope.leave(--this.#depth);
       handler.close();
     });
     this.#saxes.on('text', onText);
     this.#saxes.on('cdata', onText);
     this.#saxes.on('doctype', () => {
       throw new XmlError('a DOCTYPE is not allowed');
-    });
-    this.#saxes.on('error', (error) => {
-      throw new XmlError(`the XML is malformed (${error.message.replace(/[:.].*/s, '')})`);
     });
   }
 
@@ -75,44 +83,45 @@ export class XmlParser {
   end(): void {
     this.#saxes.close();
   }
-}
 
-function usesNamespaces(attributes: Attributes): boolean {
-  for (const key in attributes) if (key.includes(':') || key === 'xmlns') return true;
-  return false;
-}
-
-const isDeclaration = (key: string): boolean => key === 'xmlns' || key.startsWith('xmlns:');
-
-function declare(outer: Scope, attributes: Attributes): Scope {
-  const scope = new Map(outer);
-  for (const key in attributes) {
-    if (isDeclaration(key)) scope.set(key.slice('xmlns:'.length), attributes[key] ?? '');
+  #takeAttributes(): Attributes {
+    const attributes = Object.create(BARE) as Attributes;
+    for (const { name, value } of this.#pending) {
+      const key = name.includes(':') ? this.#expand(name) : name;
+      attributes[key] = key === XSI_TYPE ? this.#expand(value.trim()) : value;
+    }
+    this.#pending = [];
+    return attributes;
   }
-  return scope;
-}
 
-function qualify(scope: Scope, attributes: Attributes): Attributes {
-  const qualified = Object.create(null) as Attributes;
-  for (const key in attributes) {
-    if (isDeclaration(key)) continue;
-    const value = attributes[key] ?? '';
-    const name = key.includes(':') ? expand(scope, key) : key;
-    qualified[name] = name === XSI_TYPE ? expand(scope, value.trim()) : value;
+  #expand(qname: string): string {
+    const colon = qname.indexOf(':');
+    const namespace = colon < 0 ? this.#scope.default : this.#resolve(qname.slice(0, colon));
+    const name = qname.slice(colon + 1);
+    // The constant spares building and hashing the one such name that every badge has.
+    if (name === 'type' && namespace === XSI) return XSI_TYPE;
+    return namespace ? `{${namespace}}${name}` : name;
   }
-  return qualified;
+
+  #resolve(prefix: string): string {
+    const namespace = this.#scope.lookUp(prefix);
+    if (!namespace) throw new XmlError('the XML uses a namespace prefix that it does not declare');
+    return namespace;
+  }
 }
 
-function expand(scope: Scope, qname: string): string {
-  const colon = qname.indexOf(':');
-  const namespace = colon < 0 ? scope.get('') : resolve(scope, qname.slice(0, colon));
-  return namespace ? `{${namespace}}${qname.slice(colon + 1)}` : qname;
-}
-
-function resolve(scope: Scope, prefix: string): string {
-  const namespace = scope.get(prefix);
-  if (!namespace) throw new XmlError('the XML uses a namespace prefix that it does not declare');
-  return namespace;
+/**
+ * Each `on` adds a property to the parser. At the eighth, V8 turns a plain `SaxesParser` into a
+ * dictionary, which is several times slower; a subclass is given room for more.
+ */
+class Saxes extends SaxesParser<{
+  position: false;
+  defaultXMLVersion: '1.0';
+  forceXMLVersion: true;
+}> {
+  override fail(message: string): never {
+    throw new XmlError(`the XML is malformed (${message.replace(/[:.].*/s, '')})`);
+  }
 }
 
 /** Splits `{namespace}name`. */

@@ -61,3 +61,7 @@ export function walkTree(element: XmlElement, handler: XmlHandler): void {
 
 export const childElements = (element: XmlElement): XmlElement[] =>
   element.children.filter((child) => typeof child !== 'string');
+
+/** The element's own text, which the parser may have given in pieces. */
+export const textOf = (element: XmlElement): string =>
+  element.children.filter((child) => typeof child === 'string').join('');

@@ -13,8 +13,13 @@ const ESCAPES: Record<string, string> = {
   '\r': '&#13;',
 };
 
-const escape = (text: string): string =>
+export const escapeXml = (text: string): string =>
   text.replace(/[&<>"\t\n\r]/g, (character) => ESCAPES[character] ?? character);
+
+/** Names are written as they are, so one from outside must pass this first. */
+export const isXmlName = (name: string): boolean =>
+  /^[A-Za-z_\xC0-\xD6\xD8-\xF6\xF8-\u02FF][\w.\xC0-\xD6\xD8-\xF6\xF8-\u02FF-]*$/.test(name) &&
+  name !== 'xmlns';
 
 type Prefixes = ReadonlyMap<string, string>;
 const BUILT_IN: Prefixes = new Map([[XML_NAMESPACE, 'xml']]);
@@ -29,7 +34,7 @@ export function writeXml(element: XmlElement, inScope: Prefixes = BUILT_IN): str
     if (!prefix) {
       prefix = `n${prefixes.size}`;
       prefixes = new Map(prefixes).set(namespace, prefix);
-      declarations += ` xmlns:${prefix}="${escape(namespace)}"`;
+      declarations += ` xmlns:${prefix}="${escapeXml(namespace)}"`;
     }
     return `${prefix}:${name}`;
   };
@@ -38,11 +43,11 @@ export function writeXml(element: XmlElement, inScope: Prefixes = BUILT_IN): str
   let attributes = '';
   for (const [key, value] of Object.entries(element.attributes)) {
     const text = key === XSI_TYPE ? qname(splitName(value)) : value;
-    attributes += ` ${qname(splitName(key))}="${escape(text)}"`;
+    attributes += ` ${qname(splitName(key))}="${escapeXml(text)}"`;
   }
   let content = '';
   for (const child of element.children) {
-    content += typeof child === 'string' ? escape(child) : writeXml(child, prefixes);
+    content += typeof child === 'string' ? escapeXml(child) : writeXml(child, prefixes);
   }
   return `<${tag}${declarations}${attributes}${content ? `>${content}</${tag}>` : '/>'}`;
 }
