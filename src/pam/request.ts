@@ -20,12 +20,14 @@ export function buildRequest(
     const problem = `This appliance's ${name} has no parameter that matches ${homeless.name}.`;
     throw new ApiError('METHOD_NOT_IMPLEMENTED', problem);
   }
-  const elements = binding.soap.parameters.flatMap((parameter) =>
-    parameter === binding.context
-      ? [xmlElement(parameter, [], { token: token ?? '' })]
-      : values
-          .filter((value) => value.name === binding.parameters.get(parameter))
-          .map((value) => ({ ...value, name: parameter })),
-  );
+  const elements = binding.soap.parameters.flatMap((parameter) => {
+    const namespace = binding.soap.namespaces.get(parameter) ?? '';
+    if (parameter === binding.context) {
+      return [xmlElement(parameter, [], { token: token ?? '' }, namespace)];
+    }
+    return values
+      .filter((value) => value.name === binding.parameters.get(parameter))
+      .map((value) => ({ ...value, name: parameter, namespace }));
+  });
   return binding.soap.build(elements.map((element) => writeXml(element)).join(''));
 }

@@ -65,12 +65,14 @@ function bind(
     const soap = services[port]?.get(name) ?? services[port]?.get(PROSE_NAMES[name] ?? name);
     if (!soap) continue;
     const { request, reply } = declarationOf(name);
-    const parameters = matchNames(Object.keys(request), soap.parameters);
+    const parameters = matchNames(Object.keys(request), soap.parameters, soap.tokenHolder);
     return {
       source,
       port,
       soap,
-      context: soap.parameters.find((own) => isContextName(parameters.get(own) ?? own)),
+      context:
+        soap.tokenHolder ??
+        soap.parameters.find((own) => isContextName(parameters.get(own) ?? own)),
       parameters,
       replyParts: matchNames([...layoutOf(reply).elements.keys()], soap.replyParts),
     };

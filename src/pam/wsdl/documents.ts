@@ -4,6 +4,7 @@ import { OPERATION_NAMES, operationOf, portOf, replyNameOf } from '../model/oper
 import { SecurityContext, type OperationName } from '../model/operations.ts';
 import { ACWS, ADDRESSING, required, VIDEO } from '../model/schema.ts';
 import type { ComplexType, Fields } from '../model/schema.ts';
+import { escapeXml } from '../xml/writer.ts';
 import { XSD, XsdWriter } from './xsd.ts';
 
 /** An operation as a WSDL declares it. */
@@ -39,7 +40,7 @@ export function wsdlDocuments(
   origin: string,
   declarations: readonly Declaration[] = OPERATION_NAMES.map(declarationOf),
 ): Map<string, string> {
-  const address = new URL(servicePath(port), origin).href;
+  const address = escapeXml(new URL(servicePath(port), origin).href);
   const operations = declarations.filter((declaration) => declaration.port === port);
   const xsd = new XsdWriter();
   for (const { name, request, replyName, reply } of operations) {

@@ -15,36 +15,44 @@ const SYNONYMS = [
 export const isContextName = (name: string): boolean =>
   /^(in|(sec(urity)?)?(ctx|context))$/i.test(name);
 
-const RULES: ((ours: string, theirs: string) => boolean)[] = [
-  (ours, theirs) => ours === theirs,
-  (ours, theirs) => ours.toLowerCase() === theirs.toLowerCase(),
-  (ours, theirs) => isContextName(ours) && isContextName(theirs),
-  (ours, theirs) =>
-    SYNONYMS.some((set) => set.includes(ours.toLowerCase()) && set.includes(theirs.toLowerCase())),
-];
+const stemOf = (name: string): string => name.toLowerCase().replace(/(?<=.)(un)?id$/, '');
 
 /**
- * Pairs the appliance's names with ours: by spelling, then by synonym, then, if as many are left
- * on both sides, in order. Returns our name for each of theirs, in their order.
+ * Pairs the appliance's names with ours, and returns our name for each of theirs, in their order.
+ * It goes from the surest rule to the least sure, and leaves unpaired what would be a guess between
+ * two: a door's id sent as a schedule's is worse than a refusal.
  */
 export function matchNames(
   ours: readonly string[],
   theirs: readonly string[],
+  tokenHolder?: string,
 ): Map<string, string> {
-  const unmatched = new Set(ours);
+  const isContext = (name: string): boolean =>
+    tokenHolder ? name === tokenHolder : isContextName(name);
+  const rules: ((own: string, name: string) => boolean)[] = [
+    (own, name) => isContextName(own) && isContext(name),
+    (own, name) => own === name,
+    (own, name) => own.toLowerCase() === name.toLowerCase(),
+    (own, name) =>
+      SYNONYMS.some((set) => set.includes(own.toLowerCase()) && set.includes(name.toLowerCase())),
+    (own, name) => stemOf(own) === stemOf(name),
+    // Java numbers the parameters that nobody named, in the order that the guide lists them.
+    (own, name) =>
+      ours.length === theirs.length &&
+      name === `arg${ours.indexOf(own)}` &&
+      name === `arg${theirs.indexOf(name)}`,
+    // The last one on each side.
+    (own, name) => !isContextName(own) && !isContext(name),
+  ];
   const pairs = new Map<string, string>();
-  const left = (): string[] => theirs.filter((name) => !pairs.has(name));
-  const pair = (name: string, own: string | undefined): void => {
-    if (own !== undefined && unmatched.delete(own)) pairs.set(name, own);
-  };
-  for (const same of RULES) {
-    for (const name of left())
-      pair(
-        name,
-        [...unmatched].find((own) => same(own, name)),
-      );
+  for (const fits of rules) {
+    const ownLeft = ours.filter((own) => ![...pairs.values()].includes(own));
+    const left = theirs.filter((name) => !pairs.has(name));
+    for (const name of left) {
+      const [own, rival] = ownLeft.filter((candidate) => fits(candidate, name));
+      if (own === undefined || rival !== undefined) continue;
+      if (left.filter((other) => fits(own, other)).length === 1) pairs.set(name, own);
+    }
   }
-  const rest = [...unmatched];
-  if (rest.length === left().length) left().forEach((name, index) => pair(name, rest[index]));
   return new Map([...pairs].sort(([a], [b]) => theirs.indexOf(a) - theirs.indexOf(b)));
 }

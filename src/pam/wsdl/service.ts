@@ -1,6 +1,8 @@
 /** The only file that touches `soap`: it reads a WSDL and wraps parameters in a request. */
+import { validateHeaderValue } from 'node:http';
 import { createClientAsync, type Client, type IHttpClient, type SoapMethod } from 'soap';
-import { parseTree } from '../xml/tree.ts';
+import { childElements, parseTree } from '../xml/tree.ts';
+import { partsOf, type SchemaNode, type Schemas } from './parts.ts';
 
 export interface SoapRequest {
   body: string;
@@ -10,6 +12,10 @@ export interface SoapRequest {
 /** An operation as one WSDL describes it. */
 export interface SoapOperation {
   parameters: string[];
+  /** Each parameter's namespace: empty unless it is qualified. */
+  namespaces: Map<string, string>;
+  /** The parameter whose type has the attribute `token`, whatever its name. */
+  tokenHolder: string | undefined;
   replyName: string | undefined;
   replyParts: string[];
   /** Takes XML that our writer has escaped: `soap`'s own escaping lets markup through. */
@@ -19,46 +25,90 @@ export interface SoapOperation {
 /** Fetches a document by its path and query. The host that a WSDL names is never used. */
 export type FetchDocument = (pathAndQuery: string) => Promise<string>;
 
-type Description = Record<string, Record<string, Record<string, Record<string, unknown>>>>;
 type Capture = (request: SoapRequest) => void;
 
+/** An operation as `soap` has parsed it. A message that it resolved to an element has a namespace. */
+type Method = { style?: string } & Record<
+  'input' | 'output',
+  (SchemaNode & { targetNamespace?: string }) | null
+>;
+
+const ORIGIN = 'http://pam.invalid';
 const MAX_DOCUMENTS = 64;
 
+/** The operations at `path`, less those that the WSDL does not describe well enough to call. */
 export async function readService(
   path: string,
   fetchDocument: FetchDocument,
 ): Promise<Map<string, SoapOperation>> {
   const client = await new Promise<Client>((resolve, reject) => {
-    const httpClient = adapter(fetchDocument, reject);
-    const url = `http://pam.invalid${path}?wsdl`;
-    createClientAsync(url, { httpClient, disableCache: true }).then(resolve, reject);
+    createClientAsync(`${ORIGIN}${path}?wsdl`, {
+      httpClient: adapter(fetchDocument, reject),
+      disableCache: true,
+      wsdl_options: { overrideImportLocation },
+    }).then(resolve, reject);
   });
   const operations = new Map<string, SoapOperation>();
-  for (const [service, ports] of Object.entries(client.describe() as Description)) {
-    for (const [port, methods] of Object.entries(ports)) {
-      const declared = client.wsdl.definitions.services[service]?.ports[port];
-      if (!declared || (Object.keys(ports).length > 1 && !declared.location.endsWith(path)))
-        continue;
-      const callable = client[service] as Record<string, Record<string, SoapMethod>>;
-      for (const [name, { input, output }] of Object.entries(methods)) {
-        const method = callable[port]?.[name];
-        if (!method) continue;
-        operations.set(name, {
-          parameters: partsOf(input),
-          replyName: output ? declared.binding.methods[name]?.output.$name : undefined,
-          replyParts: partsOf(output),
-          build: (xml) => build(client, method, xml),
-        });
-      }
+  for (const { methods, callable } of portsAt(client, path)) {
+    for (const [name, send] of Object.entries(callable)) {
+      const operation = attempt(() => describe(client, methods[name] as Method, send));
+      if (operation) operations.set(name, operation);
     }
   }
+  if (operations.size === 0) throw new Error('it describes no SOAP operation at this address');
   return operations;
 }
 
-const partsOf = (description: unknown): string[] =>
-  Object.keys(typeof description === 'object' ? (description ?? {}) : {})
-    .filter((key) => key !== 'targetNSAlias' && key !== 'targetNamespace')
-    .map((key) => key.replace(/\[\]$/, ''));
+/** One spelling for each document; and `soap` would read any other scheme from our disk. */
+function overrideImportLocation(location: string): string {
+  if (!/^https?:/i.test(location)) throw new Error('it imports a part that is not on the web');
+  const { pathname, search } = new URL(location);
+  return ORIGIN + pathname + search;
+}
+
+/** A WSDL may list all of the appliance's ports, or give its one port a placeholder address. */
+function portsAt(client: Client, path: string) {
+  const ports = Object.entries(client.wsdl.definitions.services).flatMap(([service, { ports }]) =>
+    Object.entries(ports).map(([port, { location, binding }]) => ({
+      address: /\/acws\/services\/\w+/.exec(location)?.[0],
+      methods: binding.methods,
+      callable: (client[service] as Record<string, Record<string, SoapMethod>>)[port] ?? {},
+    })),
+  );
+  return ports.filter(({ address }) => (address ? address === path : ports.length === 1));
+}
+
+function describe(client: Client, method: Method, send: SoapMethod): SoapOperation | undefined {
+  const { input, output, style } = method;
+  if (!input?.targetNamespace || style === 'rpc') return undefined;
+  const schemas = client.wsdl.definitions.schemas as Schemas;
+  const parts = partsOf(schemas, input, input.targetNamespace);
+  const replyParts =
+    output && attempt(() => partsOf(schemas, output, output.targetNamespace ?? ''));
+
+  // `soap` copies names, namespaces and the action from the WSDL into a request unchecked.
+  const trial = build(client, send, '');
+  for (const [header, value] of Object.entries(trial.headers)) validateHeaderValue(header, value);
+  const [root] = childElements(parseTree(trial.body)).flatMap(childElements);
+  if (root?.namespace !== input.targetNamespace) return undefined;
+
+  return {
+    parameters: parts.map(({ name }) => name),
+    namespaces: new Map(parts.map(({ name, namespace }) => [name, namespace])),
+    tokenHolder: parts.find(({ holdsToken }) => holdsToken)?.name,
+    replyName: output?.$name,
+    replyParts: replyParts?.map(({ name }) => name) ?? [],
+    build: (xml) => build(client, send, xml),
+  };
+}
+
+function attempt<T>(read: () => T): T | undefined {
+  try {
+    return read();
+  } catch {
+    return undefined;
+  }
+}
 
 function build(client: Client, method: SoapMethod, xml: string): SoapRequest {
   let request: SoapRequest | undefined;
