@@ -125,9 +125,10 @@ export class PamClient {
       return reply;
     } catch (error) {
       if (codeOf(error) !== 'INVALID_SECURITY_CONTEXT') throw error;
+      // A new token that is refused has not expired, and another login would not help.
+      if (retried) throw error;
       this.#session.expire(token);
       // PAM refused the call before acting on it, so even a write is safe to send again.
-      if (retried) throw error;
       return this.#send(call, true);
     }
   }

@@ -57,7 +57,7 @@ export class Connection {
   constructor(url: URL, options: TlsOptions = {}) {
     const pool = { keepAlive: true, timeout: IDLE_SOCKET_MS };
     this.#url = url;
-    this.#pin = options.certSha256?.replaceAll(':', '').toUpperCase();
+    this.#pin = options.certSha256 || undefined;
     this.#agent =
       url.protocol === 'https:'
         ? // A resumed TLS session presents no certificate to check the pin against.
@@ -94,6 +94,11 @@ export class Connection {
     try {
       const incoming = await new Promise<http.IncomingMessage>((resolve, reject) => {
         outgoing.on('response', resolve).on('error', (error) => reject(fail(describe(error))));
+        // Left unheard, this ends the request with neither a response nor an error.
+        outgoing.on('upgrade', (_, socket) => {
+          socket.destroy();
+          reject(fail('it answered HTTP 101'));
+        });
       });
       const body = /gzip/i.test(incoming.headers['content-encoding'] ?? '')
         ? pipeline(incoming, createGunzip(), () => undefined)
@@ -123,8 +128,9 @@ export class Connection {
   }
 
   #trusts(socket: tls.TLSSocket): boolean {
-    if (!this.#pin) return true;
-    return socket.getPeerX509Certificate()?.fingerprint256.replaceAll(':', '') === this.#pin;
+    if (this.#pin === undefined) return true;
+    const fingerprint = socket.getPeerX509Certificate()?.fingerprint256.replaceAll(':', '');
+    return fingerprint === this.#pin.replaceAll(':', '').toUpperCase();
   }
 }
 

@@ -2,11 +2,14 @@ import { ApiError, type ErrorCode } from '../support/errors.ts';
 
 /**
  * The first pause after a refused login; each further refusal makes it four times as long. A fault
- * with no known code may be a wrong password too, or only a PAM that is still starting.
+ * with a vaguer code may be a wrong password too, or only a PAM that is still starting.
  */
 const FIRST_PAUSE_MS: Partial<Record<ErrorCode, number>> = {
   AUTHENTICATION_FAILED: 60_000,
+  COMMAND_FAILURE: 1000,
   GENERIC_FAILURE: 1000,
+  INVALID_METHOD_PARAM: 1000,
+  INVALID_SECURITY_CONTEXT: 1000,
 };
 const LONGEST_PAUSE_MS = 3_600_000;
 

@@ -3,7 +3,7 @@ import { Breaker } from './breaker.ts';
 import { Connection, ConnectionError, type HttpReply, type TlsOptions } from './connection.ts';
 import type { DecodeOptions } from './model/decode.ts';
 import { operationOf, type OperationName } from './model/operations.ts';
-import { readReply } from './reply.ts';
+import { isWebPage, readReply } from './reply.ts';
 import { buildRequest } from './request.ts';
 import { Scheduler, type Ticket } from './scheduler.ts';
 import { loadContract, type Binding, type Contract } from './wsdl/contract.ts';
@@ -103,14 +103,17 @@ export class Transport {
     const report = (outcome: string): void =>
       this.#options.onCall?.(name, outcome, performance.now() - started);
     let status = 0;
+    let fromService = false as boolean;
     try {
       const value = await this.#connection.exchange(request, (reply) => {
         status = reply.status;
+        fromService = status === 200 && !isWebPage(reply);
         this.#readClock(reply);
         return readReply(name, binding, reply, {
           ...call.decode,
           maxBytes: this.#options.maxReplyBytes ?? DEFAULT_MAX_REPLY_BYTES,
           secrets: [...call.secrets, token ?? ''],
+          request: request.body,
         });
       });
       this.breaker.answered();
@@ -123,7 +126,7 @@ export class Transport {
       const dropped = error instanceof ConnectionError && error.sent && !error.timedOut;
       if (dropped && effect === 'read' && !retried)
         return this.#exchange(call, binding, token, true);
-      if (error instanceof ApiError || status === 200) this.breaker.answered();
+      if (error instanceof ApiError || fromService) this.breaker.answered();
       else if (error instanceof ConnectionError || error instanceof XmlError)
         this.#unreachable(error);
       throw failure;
@@ -132,6 +135,10 @@ export class Transport {
 
   #explain(name: OperationName, error: unknown, status: number): unknown {
     if (!(error instanceof ConnectionError || error instanceof XmlError)) return error;
+    // This may count toward a lockout like any wrong password, so it has to back off like one.
+    if (name === 'authenticateUser' && (status === 401 || status === 403)) {
+      return new ApiError('AUTHENTICATION_FAILED', `PAM refused ${name}: HTTP ${status}.`);
+    }
     const turnedAway = status >= 300 && status < 500;
     const mayHaveActed = error instanceof ConnectionError ? error.sent : !turnedAway;
     if (mayHaveActed && operationOf(name).effect === 'write' && name !== 'authenticateUser') {
