@@ -54,6 +54,18 @@ describe('one session', () => {
     expect(trace(pam).slice(-2)).toEqual(['getDoorMode token-2', 'getAllPerson token-2']);
   });
 
+  test('a call that waited through a new login leaves with the new token', async () => {
+    const pam = await scriptedPam(
+      { getDoorMode: onlyFor('token-2', MODE) },
+      { client: { concurrency: 1 } },
+    );
+    await Promise.all(many(pam, 8));
+    const last = pam
+      .named('getDoorMode')
+      .filter(({ element }) => element.children[1].text === 'd7');
+    expect(last.map((call) => call.token)).toEqual(['token-2']);
+  });
+
   test('a write that was refused for its token is sent again', async () => {
     const pam = await scriptedPam({ grantDoorAccess: onlyFor('token-2', '<result>true</result>') });
     await pam.client.call('grantDoorAccess', { doorId: 'd' });

@@ -24,7 +24,7 @@ beforeAll(() => {
     ...selfSigned('IP:127.0.0.1', 'rsa:1024 -sha1'),
     minVersion: 'TLSv1',
     maxVersion: 'TLSv1',
-    ciphers: 'AES128-SHA:@SECLEVEL=0',
+    ciphers: 'ECDHE-RSA-AES128-SHA:@SECLEVEL=0',
   };
 });
 

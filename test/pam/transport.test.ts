@@ -175,6 +175,17 @@ describe('the breaker', () => {
     },
   );
 
+  test('fails the calls that were already queued without sending them', async () => {
+    const pam = await scriptedPam({ grantDoorAccess: drop }, { client: { concurrency: 1 } });
+    const codes = await Promise.all(Array.from({ length: 5 }, () => codeOf(grant(pam))));
+
+    expect(codes).toEqual([
+      ...Array(3).fill('OUTCOME_UNKNOWN'),
+      ...Array(2).fill('PAM_UNAVAILABLE'),
+    ]);
+    expect(pam.named('grantDoorAccess')).toHaveLength(3);
+  });
+
   test('sends one probe for many calls, and fails them without waiting for it', async () => {
     const pam = await tripped(drop);
     pam.script.getVersionInfo = hold;
