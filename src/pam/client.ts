@@ -18,6 +18,8 @@ export interface CallOptions extends Omit<DecodeOptions, 'aliases'> {
   priority?: Priority;
   /** Do not join an identical read that is already under way. `verbatim` implies it. */
   fresh?: boolean;
+  /** Do not log in again and resend: the request means something only to the current session. */
+  sameSession?: boolean;
   /** Replaces the deadline. */
   timeoutMs?: number;
 }
@@ -128,6 +130,7 @@ export class PamClient {
       // A new token that is refused has not expired, and another login would not help.
       if (retried) throw error;
       this.#session.expire(token);
+      if (call.sameSession) throw error;
       // PAM refused the call before acting on it, so even a write is safe to send again.
       return this.#send(call, true);
     }
@@ -143,5 +146,6 @@ function prepare(name: OperationName, request: unknown, options: CallOptions): C
     ticket: { priority: options.priority ?? 'foreground' },
     decode: options,
     timeoutMs: options.timeoutMs,
+    sameSession: options.sameSession,
   };
 }

@@ -11,3 +11,5 @@ export { MAX_NOTIFICATION_BYTES, readNotification } from './notification.ts';
 export type { Priority } from './scheduler.ts';
 export { DEFAULT_CONCURRENCY, DEFAULT_MAX_REPLY_BYTES, DEFAULT_TIMEOUT_MS } from './transport.ts';
 export { XmlError } from './xml/parser.ts';
+export { firstChildAttributes } from './model/source.ts';
+export { endpointReference } from './endpoint.ts';

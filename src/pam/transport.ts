@@ -29,6 +29,7 @@ export interface Call {
   secrets: readonly string[];
   ticket: Ticket;
   decode?: DecodeOptions;
+  sameSession?: boolean;
   timeoutMs?: number;
 }
 

@@ -3,7 +3,7 @@ import { setImmediate as nextTurn, setTimeout as sleep } from 'node:timers/promi
 export type MaybePromise<T> = T | Promise<T>;
 
 /** Like `Promise.then`, but makes no promise when the value is already there. */
-export const then = <T, U>(
+export const andThen = <T, U>(
   value: MaybePromise<T>,
   next: (value: T) => MaybePromise<U>,
 ): MaybePromise<U> => (value instanceof Promise ? value.then(next) : next(value));
@@ -82,4 +82,33 @@ export async function mapLimited<T, U>(
   };
   await Promise.all(Array.from({ length: Math.min(limit, items.length) }, work));
   return results;
+}
+
+const LONGEST_TIMER_MS = 2 ** 31 - 1;
+
+/** Calls back at a time, however far off. Returns a function that cancels it. */
+export function atTime(time: number | undefined, callback: () => void): () => void {
+  let timer: NodeJS.Timeout | undefined;
+  const check = (): void => {
+    const left = (time ?? Infinity) - Date.now();
+    timer = setTimeout(
+      left > LONGEST_TIMER_MS ? check : callback,
+      Math.min(left, LONGEST_TIMER_MS),
+    );
+  };
+  if (time !== undefined) check();
+  return () => clearTimeout(timer);
+}
+
+/** Runs a job after each pause until the signal aborts. A failure ends it. */
+export async function repeat(
+  ms: number,
+  signal: AbortSignal,
+  job: () => Promise<void>,
+): Promise<void> {
+  for (;;) {
+    await pause(ms, signal);
+    if (signal.aborted) return;
+    await job();
+  }
 }

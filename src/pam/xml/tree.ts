@@ -5,6 +5,8 @@ export interface XmlElement {
   namespace: string;
   attributes: Attributes;
   children: (XmlElement | string)[];
+  /** Its text is a `{namespace}name`, to be written with a prefix. */
+  holdsName?: boolean;
 }
 
 export const xmlElement = (

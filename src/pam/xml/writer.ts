@@ -47,7 +47,8 @@ export function writeXml(element: XmlElement, inScope: Prefixes = BUILT_IN): str
   }
   let content = '';
   for (const child of element.children) {
-    content += typeof child === 'string' ? escapeXml(child) : writeXml(child, prefixes);
+    if (typeof child !== 'string') content += writeXml(child, prefixes);
+    else content += escapeXml(element.holdsName ? qname(splitName(child)) : child);
   }
   return `<${tag}${declarations}${attributes}${content ? `>${content}</${tag}>` : '/>'}`;
 }

@@ -1,0 +1,6 @@
+export { Idempotency } from './idempotency.ts';
+export { Locks } from './locks.ts';
+export { MemoryStore } from './memory-store.ts';
+export { RedisStore } from './redis-store.ts';
+export { RedisLink } from './redis.ts';
+export type { Store } from './store.ts';

@@ -1,0 +1,51 @@
+import { randomUUID } from 'node:crypto';
+import { pause } from '../support/async.ts';
+import { ApiError } from '../support/errors.ts';
+import type { Store } from './store.ts';
+
+const LOCK_TTL_MS = 15_000;
+const LOCK_WAIT_MS = 60_000;
+const RETRY_MS = 20;
+
+/** Serialises the writes to each record, within this process and between replicas. */
+export class Locks {
+  readonly #store: Store;
+  readonly #tails = new Map<string, Promise<unknown>>();
+
+  constructor(store: Store) {
+    this.#store = store;
+  }
+
+  /** `confirm` fails if the lock has been lost. Call it just before the write. */
+  hold<T>(name: string, work: (confirm: () => Promise<void>) => Promise<T>): Promise<T> {
+    const turn = (this.#tails.get(name) ?? Promise.resolve()).then(() => this.#run(name, work));
+    const tail: Promise<unknown> = turn
+      .catch(() => undefined)
+      .then(() => this.#tails.get(name) === tail && this.#tails.delete(name));
+    this.#tails.set(name, tail);
+    return turn;
+  }
+
+  async #run<T>(name: string, work: (confirm: () => Promise<void>) => Promise<T>): Promise<T> {
+    const key = `lock:${name}`;
+    const owner = randomUUID();
+    const claim = async () => (await this.#store.claim(key, owner, LOCK_TTL_MS)) === owner;
+    const busy = () => new ApiError('NOT_READY', 'Another write holds this record. Try again.');
+    const deadline = Date.now() + LOCK_WAIT_MS;
+    while (!(await claim())) {
+      if (Date.now() > deadline) throw busy();
+      await pause(RETRY_MS);
+    }
+    // A lock that lapsed is not taken again: someone may have written in between.
+    const confirm = async (): Promise<void> => {
+      if ((await this.#store.get(key)) !== owner || !(await claim())) throw busy();
+    };
+    const renewal = setInterval(() => void confirm().catch(() => undefined), LOCK_TTL_MS / 3);
+    try {
+      return await work(confirm);
+    } finally {
+      clearInterval(renewal);
+      await this.#store.release(key, owner).catch(() => undefined);
+    }
+  }
+}

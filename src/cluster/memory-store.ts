@@ -1,0 +1,58 @@
+import { ApiError } from '../support/errors.ts';
+import type { Store } from './store.ts';
+
+export const MAX_MEMORY_KEYS = 200_000;
+
+/** The store of a process that has no replicas. */
+export class MemoryStore implements Store {
+  readonly #keys = new Map<string, { value: string; expiresAt: number }>();
+  #prunedAt = 0;
+
+  get(key: string): Promise<string | undefined> {
+    return Promise.resolve(this.#read(key));
+  }
+
+  set(key: string, value: string, ttlMs: number): Promise<void> {
+    this.#keys.set(key, { value, expiresAt: Date.now() + ttlMs });
+    return Promise.resolve();
+  }
+
+  async claim(key: string, value: string, ttlMs: number): Promise<string> {
+    const held = this.#read(key);
+    if (held !== undefined && held !== value) return held;
+    if (held === undefined) this.#makeRoom();
+    await this.set(key, value, ttlMs);
+    return value;
+  }
+
+  release(key: string, value: string): Promise<void> {
+    if (this.#read(key) === value) this.#keys.delete(key);
+    return Promise.resolve();
+  }
+
+  broadcast(): Promise<void> {
+    return Promise.resolve();
+  }
+
+  onBroadcast(): void {
+    // There is no other replica to hear from.
+  }
+
+  #read(key: string): string | undefined {
+    const entry = this.#keys.get(key);
+    return entry && entry.expiresAt > Date.now() ? entry.value : undefined;
+  }
+
+  /** Refuses when full: evicting a live idempotency key could open a door twice. */
+  #makeRoom(): void {
+    const now = Date.now();
+    if (now - this.#prunedAt > 60_000) {
+      this.#prunedAt = now;
+      for (const [key, { expiresAt }] of this.#keys) if (expiresAt <= now) this.#keys.delete(key);
+    }
+    if (this.#keys.size >= MAX_MEMORY_KEYS) {
+      const problem = `${MAX_MEMORY_KEYS} idempotency keys are in use. Set REDIS_URL to hold more.`;
+      throw new ApiError('LIMIT_EXCEEDED', problem);
+    }
+  }
+}

@@ -1,0 +1,162 @@
+import type { MaybePromise } from './async.ts';
+import { ApiError } from './errors.ts';
+
+export interface MirrorTiming {
+  intervalMs: number;
+  /** How long past its bound a copy is still served while PAM cannot be read. */
+  maxStaleMs: number;
+}
+
+export interface MirroredOptions<T> {
+  name: string;
+  /** How many sync intervals a copy lasts. */
+  every: number;
+  /** Reloaded when a request finds it old, not in the background. */
+  lazy?: boolean;
+  /** `thorough` is set for a caller who asked to read from PAM. */
+  load: (thorough: boolean) => Promise<T>;
+}
+
+/** A copy of something in PAM that all requests share, with its age. */
+export class Mirrored<T> {
+  readonly name: string;
+  readonly lazy: boolean;
+  readonly lifeMs: number;
+  /** When the load that made the copy began. */
+  asOf = 0;
+  failing = false;
+  readonly #load: MirroredOptions<T>['load'];
+  readonly #maxStaleMs: number;
+  #value: T | undefined;
+  #loading: Promise<T> | undefined;
+  #queued: Promise<T> | undefined;
+  #version = 0;
+  #loadedVersion = 0;
+
+  constructor(options: MirroredOptions<T>, timing: MirrorTiming) {
+    this.name = options.name;
+    this.lazy = options.lazy ?? false;
+    this.lifeMs = options.every * timing.intervalMs;
+    this.#load = options.load;
+    this.#maxStaleMs = timing.maxStaleMs;
+  }
+
+  /** The copy, however old. */
+  get held(): T | undefined {
+    return this.#value;
+  }
+
+  /** Makes the next read wait for a load that begins after now. */
+  invalidate(): void {
+    this.#version++;
+  }
+
+  /** Joins the load under way, or begins one. */
+  refresh(thorough = false): Promise<T> {
+    this.#loading ??= this.#run(thorough).finally(() => (this.#loading = undefined));
+    return this.#loading;
+  }
+
+  /** The result of a load that begins after now. Callers who wait together share it. */
+  reload(): Promise<T> {
+    if (!this.#loading) return this.#queued ?? this.refresh(true);
+    this.#queued ??= this.#loading
+      .catch(() => undefined)
+      .then(() => {
+        this.#queued = undefined;
+        return this.refresh(true);
+      });
+    return this.#queued;
+  }
+
+  read(reading: Reading): MaybePromise<T> {
+    const value = this.#value;
+    if (value === undefined) return this.refresh().then(() => this.read(reading));
+    const outdated = this.#loadedVersion !== this.#version;
+    if (!outdated && reading.now - this.asOf <= this.lifeMs) return value;
+    if (!this.#servable(reading)) return this.refresh();
+    if (!outdated && !this.lazy) return this.vouch(reading) ? value : this.refresh();
+    return (outdated ? this.reload() : this.refresh()).catch(() => {
+      reading.markStale(this.asOf);
+      return value;
+    });
+  }
+
+  /** Whether the copy may be served. If PAM has stopped confirming it, the reply says so. */
+  vouch(reading: Reading): boolean {
+    if (this.#value === undefined || reading.now - this.asOf <= this.lifeMs) return true;
+    if (!this.#servable(reading)) return false;
+    if (this.failing || reading.now - this.asOf > 2 * this.lifeMs + SLOW_LOAD_MS) {
+      reading.markStale(this.asOf);
+    }
+    return true;
+  }
+
+  #servable(reading: Reading): boolean {
+    return reading.now - this.asOf <= this.lifeMs + this.#maxStaleMs;
+  }
+
+  async #run(thorough: boolean): Promise<T> {
+    const began = Date.now();
+    const version = this.#version;
+    try {
+      this.#value = await this.#load(thorough);
+    } catch (error) {
+      this.failing = true;
+      throw error;
+    }
+    this.failing = false;
+    this.asOf = began;
+    this.#loadedVersion = version;
+    return this.#value;
+  }
+}
+
+/** A copy whose reload is this much overdue is stale, though nothing has failed yet. */
+const SLOW_LOAD_MS = 10_000;
+
+export const MAX_CALLS_PER_REQUEST = 2500;
+
+/** One request's reads: how fresh they must be, how stale they were, and what they cost PAM. */
+export class Reading {
+  readonly now = Date.now();
+  /** The caller asked to read from PAM. */
+  readonly fresh: boolean;
+  /** The time of the oldest stale copy that was served. */
+  staleAsOf: number | undefined;
+  #reloads: Map<object, Promise<unknown>> | undefined;
+  #calls = 0;
+
+  constructor(fresh = false) {
+    this.fresh = fresh;
+  }
+
+  get<T>(source: Mirrored<T>): MaybePromise<T> {
+    if (!this.fresh) return source.read(this);
+    this.#reloads ??= new Map();
+    const reload = this.#reloads.get(source) ?? source.reload();
+    this.#reloads.set(source, reload);
+    return reload as Promise<T>;
+  }
+
+  /** A reading that starts now, with the calls already spent. */
+  renewed(): Reading {
+    const next = new Reading(this.fresh);
+    next.staleAsOf = this.staleAsOf;
+    next.#calls = this.#calls;
+    return next;
+  }
+
+  markStale(asOf: number): void {
+    this.staleAsOf = Math.min(asOf, this.staleAsOf ?? asOf);
+  }
+
+  /** Counts SOAP calls that this request is about to cause. */
+  spend(calls = 1): void {
+    this.#calls += calls;
+    if (this.#calls > MAX_CALLS_PER_REQUEST) {
+      const problem = `The request needs more than ${MAX_CALLS_PER_REQUEST} calls to PAM.`;
+      throw new ApiError('LIMIT_EXCEEDED', `${problem} Ask for smaller pages.`);
+    }
+  }
+}
