@@ -1,0 +1,138 @@
+import { setMaxListeners } from 'node:events';
+import { Locks, type Store } from '../cluster/index.ts';
+import type { PamClient } from '../pam/index.ts';
+import { pause } from '../support/async.ts';
+import { Trouble, type Logger } from '../support/logger.ts';
+import type { Mirrored, MirrorTiming } from '../support/mirrored.ts';
+import { DoorStates } from './mirror/door-states.ts';
+import { createLists, type ListName, type Lists } from './mirror/lists.ts';
+import { People } from './mirror/people.ts';
+import type { Reach } from './mirror/reach.ts';
+
+export interface DirectoryOptions extends MirrorTiming {
+  pam: PamClient;
+  store: Store;
+  logger: Logger;
+  /** The appliance leaves PINs out of its replies, so an update would erase them. */
+  hidesPins: boolean;
+}
+
+/** What a write changed, as told to the other replicas. */
+export interface Change {
+  lists?: ListName[];
+  personId?: string;
+  cardNumber?: string;
+}
+
+/** The mirror of PAM's records that all requests share, and the jobs that keep it current. */
+export class Directory {
+  readonly pam: PamClient;
+  readonly lists: Lists;
+  readonly people: People;
+  readonly locks: Locks;
+  readonly options: DirectoryOptions;
+  readonly doorStates = new DoorStates();
+  reach: Reach | undefined;
+  /** Set while another replica's writes are being read in. Reads of people wait for it. */
+  settling: Promise<void> | undefined;
+  /** Devices that sent a door's event while the list of doors lacked them. */
+  readonly #strangers = new Set<string>();
+  readonly #stop = new AbortController();
+
+  constructor(options: DirectoryOptions) {
+    this.options = options;
+    this.pam = options.pam;
+    this.lists = createLists(options.pam, options);
+    this.people = new People(options.pam, options);
+    this.locks = new Locks(options.store);
+    options.store.onBroadcast((message) => this.#hear(message));
+  }
+
+  /** The copies that are kept current in the background. */
+  get sources(): Mirrored<unknown>[] {
+    const lists = Object.values(this.lists).filter((list) => !list.lazy);
+    return [...lists, this.people.persons, this.people.badges];
+  }
+
+  start(): void {
+    const { intervalMs } = this.options;
+    const { persons, ownership } = this.people;
+    // Every job waits on this one signal.
+    setMaxListeners(0, this.#stop.signal);
+    for (const source of this.sources) {
+      void this.#repeat(`Reading ${source.name}`, async () => {
+        if (Date.now() - source.asOf >= source.lifeMs) await source.refresh();
+        return source.asOf + source.lifeMs - Date.now();
+      });
+    }
+    void this.#repeat('Reading badge holders', async () => {
+      if (!persons.held) await persons.refresh();
+      await ownership.fill();
+      return Math.min(intervalMs, 1000);
+    });
+    void this.#repeat('Rechecking badge holders', async () => {
+      if (persons.held && ownership.pending === 0) await ownership.recheck();
+      return intervalMs;
+    });
+  }
+
+  stop(): void {
+    this.#stop.abort();
+  }
+
+  /** Keeps door states current. A door's first event also tells us that the door exists. */
+  observe(event: { deviceId?: string; type?: string; time: number }): void {
+    const { deviceId, type = '' } = event;
+    const { doors } = this.lists;
+    this.doorStates.apply(event);
+    if (!deviceId || !type.includes('EV_DOOR') || this.#strangers.has(deviceId)) return;
+    if (!doors.held || doors.held.owning(deviceId)) return;
+    this.#strangers.add(deviceId);
+    doors.invalidate();
+  }
+
+  /** Runs a write, then has every replica read again what it may have changed, even if it failed. */
+  async changing<T>(change: Change, write: () => Promise<T>): Promise<T> {
+    try {
+      return await write();
+    } finally {
+      await this.announce(change);
+    }
+  }
+
+  announce(change: Change): Promise<void> {
+    for (const name of change.lists ?? []) this.lists[name].invalidate();
+    return this.options.store.broadcast(JSON.stringify(change));
+  }
+
+  #hear(message: string): void {
+    const readIn = async (): Promise<void> => {
+      const { lists = [], personId, cardNumber } = JSON.parse(message) as Change;
+      for (const name of lists) if (name in this.lists) this.lists[name].invalidate();
+      if (personId) await this.people.readPerson(personId);
+      const found = cardNumber && (await this.people.readBadge(cardNumber));
+      if (found) await this.people.ownership.readHolderOf(found.badge, { fresh: true });
+    };
+    // If PAM cannot be read now, the next sync brings the change.
+    const settling: Promise<void> = Promise.allSettled([this.settling, readIn()]).then(() => {
+      if (this.settling === settling) this.settling = undefined;
+    });
+    this.settling = settling;
+  }
+
+  /** `job` returns how long to wait before the next run. */
+  async #repeat(name: string, job: () => Promise<number>): Promise<void> {
+    const { signal } = this.#stop;
+    const { intervalMs, logger } = this.options;
+    const trouble = new Trouble(logger, name);
+    const failed = (error: unknown): number => {
+      if (!signal.aborted) trouble.failed(error);
+      return intervalMs;
+    };
+    while (!signal.aborted) {
+      const waitMs = await job().then((ms) => (trouble.passed(), ms), failed);
+      // A slow appliance gets a rest between loads.
+      await pause(Math.max(waitMs, Math.min(intervalMs / 2, 500)), signal);
+    }
+  }
+}

@@ -1,0 +1,12 @@
+export { Directory } from './directory.ts';
+export { cardKey } from './mirror/badge-table.ts';
+export type { Catalog } from './mirror/catalog.ts';
+export { isReader } from './mirror/devices.ts';
+export { stateAfter } from './mirror/door-states.ts';
+export type { ListName } from './mirror/lists.ts';
+export { isWithin } from './mirror/locations.ts';
+export { SCHEDULE_TYPES } from './mirror/policies.ts';
+export type { Reach } from './mirror/reach.ts';
+export type * from './records.ts';
+export { View, type ListOf } from './view.ts';
+export * as writes from './writes/index.ts';

@@ -1,0 +1,75 @@
+import DataLoader from 'dataloader';
+import type { wire } from '../pam/index.ts';
+import { perKey } from '../support/loaders.ts';
+import type { Reading } from '../support/mirrored.ts';
+import type { Directory } from './directory.ts';
+import { toDevice } from './mirror/devices.ts';
+import type { Badge, Device, Person, PersonDetails, ReaderGateway } from './records.ts';
+
+interface DetailsKey {
+  id: string;
+  withPicture: boolean;
+}
+
+/** One request's loaders for what the mirror must not hold. */
+export class LiveReads {
+  readonly doorMode: DataLoader<string, string | undefined>;
+  readonly children: DataLoader<string, Device[]>;
+  readonly readerGateways: DataLoader<string, ReaderGateway[]>;
+  readonly personsUpdatedSince: DataLoader<number, Person[]>;
+  readonly badgesUpdatedSince: DataLoader<number, Badge[]>;
+  readonly details: DataLoader<DetailsKey, PersonDetails, string>;
+
+  constructor({ pam, people }: Directory, reading: Reading) {
+    const options = { fresh: reading.fresh };
+    this.doorMode = perKey(reading, async (doorId) => {
+      return (await pam.call('getDoorMode', { doorId }, options)).currentMode;
+    });
+    this.children = perKey(reading, async (deviceId) => {
+      const askedAt = pam.now();
+      const { children } = await pam.call('getDeviceChildren', { deviceId }, options);
+      return (children?.devices ?? []).map((device) => toDevice(device, askedAt));
+    });
+    this.readerGateways = perKey(reading, async (genreaderName) => {
+      const { badge = [] } = await pam.call('getAssociatedGWDoor', { genreaderName }, options);
+      return badge.map(({ gwIpaddress, portNumber, doorName }) => ({
+        // Java prints an address as `host/address`, with the host often empty.
+        ipAddress: gwIpaddress?.replace(/^.*\//, ''),
+        port: portNumber,
+        doorName,
+      }));
+    });
+    this.personsUpdatedSince = perKey(reading, (time) => people.personFollower.since(time));
+    this.badgesUpdatedSince = perKey(reading, (time) => people.badgeFollower.since(time));
+
+    const whole = perKey(reading, async (personId: string) =>
+      toDetails((await pam.call('getPersonInfoByPersonId', { personId }, options)).personInfo),
+    );
+    const fieldsOnly = perKey(reading, async (personId: string) =>
+      toDetails((await pam.call('getCustomFieldsByPersonnel', { personId }, options)).personInfo),
+    );
+    // The call that brings the picture brings the custom fields too.
+    this.details = new DataLoader(
+      (keys) => {
+        const pictured = new Set(keys.filter((key) => key.withPicture).map((key) => key.id));
+        const load = ({ id }: DetailsKey) => (pictured.has(id) ? whole : fieldsOnly).load(id);
+        return Promise.all(keys.map((key) => load(key).catch((error: unknown) => error as Error)));
+      },
+      { cache: false },
+    );
+  }
+}
+
+function toDetails({ picture, customextension = {} }: wire.Person = {}): PersonDetails {
+  const format = picture?.type?.toLowerCase().replace('jpg', 'jpeg') ?? 'jpeg';
+  return {
+    picture: picture?.picture
+      ? { mediaType: `image/${format}`, base64: picture.picture.replace(/\s/g, '') }
+      : undefined,
+    customFields: Object.entries(customextension)
+      .flatMap(([name, value]) =>
+        value ? { index: Number(name.slice('value'.length)), value } : [],
+      )
+      .sort((a, b) => a.index - b.index),
+  };
+}

@@ -1,0 +1,81 @@
+import type { PamClient, Request, wire } from '../../pam/index.ts';
+import { forEachSliced, mapLimited } from '../../support/async.ts';
+import { fold } from '../../support/text.ts';
+import type { Camera, Device, Door, DoorGroup } from '../records.ts';
+import { Catalog, named } from './catalog.ts';
+
+export const DOOR = 'GW.DOOR';
+export const GATEWAY = 'GW.CTLR';
+export const isReader = ({ type }: Device): boolean => /RDR|READER/.test(type ?? '');
+
+export const toDevice = (device: wire.Device, askedAt: number): Device => ({
+  ...named(device.unid, device.name),
+  type: device.type,
+  address: device.address,
+  enabled: device.enabled,
+  adminStatus: device.adminStatus,
+  state: device.deviceState,
+  askedAt,
+  siteId: device.siteId,
+  locationPath: device.location,
+  searchText: fold(device.name ?? ''),
+  devices: (device.associatedDevice ?? []).map((part) => toDevice(part, askedAt)),
+  cameras: (device.cameras?.devices ?? []).map((camera) => named(camera.unid, camera.name)),
+});
+
+export class DoorCatalog extends Catalog<Door> {
+  readonly #byPart = new Map<string, Door>();
+
+  constructor(doors: readonly Door[]) {
+    super(doors);
+    for (const door of doors) for (const part of door.devices) this.#byPart.set(part.id, door);
+  }
+
+  /** The door that a device is, or is part of. */
+  owning(deviceId: string | undefined): Door | undefined {
+    return this.get(deviceId) ?? this.#byPart.get(deviceId ?? '');
+  }
+}
+
+async function readDevices(pam: PamClient, request: Request<'getAllAcDevices'>): Promise<Device[]> {
+  const askedAt = pam.now();
+  const reply = await pam.call('getAllAcDevices', request, { fresh: true });
+  const devices: Device[] = [];
+  await forEachSliced(reply.devices?.devices ?? [], (device) =>
+    devices.push(toDevice(device, askedAt)),
+  );
+  return devices;
+}
+
+export async function loadDoors(pam: PamClient): Promise<DoorCatalog> {
+  const dtypes = { dtype: [{ deviceTypeId: DOOR, deviceTypeName: 'Door' }] };
+  const devices = await readDevices(pam, { dtypes });
+  return new DoorCatalog(devices.filter(({ type = DOOR }) => type === DOOR));
+}
+
+export async function loadDevices(pam: PamClient): Promise<Catalog<Device>> {
+  const devices = await readDevices(pam, {});
+  // A part that is listed both ways keeps its own, fuller record.
+  return new Catalog([...devices.flatMap((device) => device.devices), ...devices]);
+}
+
+export async function loadCameras(pam: PamClient): Promise<Catalog<Camera>> {
+  const askedAt = pam.now();
+  const { cameras } = await pam.call('getAllCameraDevices', {}, { fresh: true });
+  return new Catalog(
+    (cameras?.devices ?? []).map((camera) => ({
+      ...named(camera.unid, camera.name),
+      devices: (camera.devices?.devices ?? []).map((device) => toDevice(device, askedAt)),
+    })),
+  );
+}
+
+export async function loadDoorGroups(pam: PamClient): Promise<Catalog<DoorGroup>> {
+  const { doorGroups = [] } = await pam.call('getAllDoorGroups', {}, { fresh: true });
+  const withDoors = async ({ unid = '', name }: wire.DoorGroup): Promise<DoorGroup> => {
+    const options = { fresh: true, omit: ['associatedDevice', 'cameras'] };
+    const { doors = [] } = await pam.call('getAllDoorsByGroup', { groupId: unid }, options);
+    return { ...named(unid, name), doorIds: new Set(doors.map((door) => door.unid ?? '')) };
+  };
+  return new Catalog(await mapLimited(doorGroups, 2, withDoors));
+}

@@ -1,0 +1,94 @@
+import { forEachSliced, mapLimited } from '../../support/async.ts';
+import { nextStamp } from './stamp.ts';
+import { SITE_LIFE } from './lists.ts';
+
+/** What following one kind of record takes. `W` is a record on the wire, `R` one in the mirror. */
+export interface Followed<W, R> {
+  held: ReadonlyMap<string, R>;
+  idOf(record: W): string | undefined;
+  /** Full records changed since a time on PAM's clock. Deletions are not among them. */
+  updated(since: number): Promise<readonly W[]>;
+  /** Every record, with little more than its id. This list decides what exists. */
+  listed(): Promise<readonly W[]>;
+  single(listed: W): Promise<W | undefined>;
+  put(record: W, readAt: number): R;
+  delete(record: R): void;
+}
+
+/** For writes that commit late, and for the error in our estimate of PAM's clock. */
+export const OVERLAP_MS = 15_000;
+/** Used with each id list, in case PAM's `Date` header does not show the clock of its database. */
+const WIDE_OVERLAP_MS = 600_000;
+
+/** Keeps a table of persons or badges in step with PAM. */
+export class Follower<W, R extends { id: string; readAt: number }> {
+  readonly #source: Followed<W, R>;
+  readonly #now: () => number;
+  readonly #listEveryMs: number;
+  /** Reported as updated but not listed: deleted records that PAM still reports. */
+  readonly #ghosts = new Set<string>();
+  /** On our clock, since the skew is not known before the first reply. */
+  #pulledAt: number | undefined;
+  #listedAt = 0;
+
+  constructor(source: Followed<W, R>, pamNow: () => number, intervalMs: number) {
+    this.#source = source;
+    this.#now = pamNow;
+    this.#listEveryMs = SITE_LIFE * intervalMs;
+  }
+
+  get listIsDue(): boolean {
+    return Date.now() - this.#listedAt >= this.#listEveryMs;
+  }
+
+  /** Applies PAM's recent changes, and returns the records that it reported. */
+  async pull(overlapMs = OVERLAP_MS): Promise<R[]> {
+    const began = Date.now();
+    const last = this.#pulledAt;
+    const records = await this.since(
+      last === undefined ? 0 : last + this.#now() - began - overlapMs,
+    );
+    this.#pulledAt = Math.max(began, this.#pulledAt ?? 0);
+    return last === undefined ? [] : records;
+  }
+
+  /** Applies and returns the records changed since a time on PAM's clock. */
+  async since(time: number): Promise<R[]> {
+    const stamp = nextStamp();
+    const records: R[] = [];
+    await forEachSliced(await this.#source.updated(Math.max(time, 0)), (record) => {
+      const id = this.#source.idOf(record);
+      if (id && !this.#ghosts.has(id)) records.push(this.#source.put(record, stamp));
+    });
+    return records;
+  }
+
+  /** Finds deletions, and fetches singly what the list of updates has missed. */
+  async reconcile(): Promise<void> {
+    const source = this.#source;
+    const began = Date.now();
+    const stamp = nextStamp();
+    const exists = new Set<string>();
+    const missing: W[] = [];
+    await forEachSliced(await source.listed(), (record) => {
+      const id = source.idOf(record);
+      if (!id) return;
+      exists.add(id);
+      this.#ghosts.delete(id);
+      if (!source.held.has(id)) missing.push(record);
+    });
+    await forEachSliced(source.held.values(), (record) => {
+      if (exists.has(record.id) || record.readAt > stamp) return;
+      this.#ghosts.add(record.id);
+      source.delete(record);
+    });
+    // Assumption UPDATED_SINCE_ZERO: the updates since time 0 may not hold every record.
+    await mapLimited(missing, 4, async (listed) => {
+      const readAt = nextStamp();
+      const full = await source.single(listed);
+      source.put(full && source.idOf(full) === source.idOf(listed) ? full : listed, readAt);
+    });
+    if (this.#listedAt > 0) await this.since(this.#now() - WIDE_OVERLAP_MS - this.#listEveryMs);
+    this.#listedAt = began;
+  }
+}

@@ -1,0 +1,76 @@
+/** Turns access levels, schedules and time elements from the wire into records. */
+import { firstChildAttributes, type wire } from '../../pam/index.ts';
+import type {
+  AccessLevel,
+  LevelEntry,
+  Located,
+  Period,
+  Schedule,
+  ScheduleEntry,
+} from '../records.ts';
+import type { TimeEntry, TimeEntryCollection, TimeRange } from '../records.ts';
+import { named } from './catalog.ts';
+
+export const SCHEDULE_TYPES = { ACCESS: 'ACCESSPOLICY', DOOR: 'DOORPOLICY' } as const;
+
+export const toAccessLevel = (level: wire.AccessLevelInfo): AccessLevel => ({
+  ...named(level.unid, level.name),
+  description: level.description,
+  enabled: level.enable ?? true,
+  entries: (level.accessLevelEntry ?? []).map((entry): LevelEntry => {
+    const { scheduleName, doorId, doorGroupId } = entry;
+    // Assumption DOOR_GROUP_ENTRY. An entry with neither id has a target that we cannot read.
+    const isGroup = doorGroupId !== undefined || /GROUP/i.test(entry.accesslevelentrytype ?? '');
+    return isGroup ? { scheduleName, groupId: doorGroupId ?? doorId } : { scheduleName, doorId };
+  }),
+});
+
+const located = (
+  record: { unid?: string; locationUnId?: string },
+  { name, description }: { name?: string; description?: string },
+): Located => ({ ...named(record.unid, name), description, locationId: record.locationUnId });
+
+export function toTimeEntry(entry: wire.TimeEntry): TimeEntry {
+  const { workweek, holiday } = entry;
+  if (workweek) return { ...located(entry, workweek), kind: 'WorkWeek', days: workweek.day ?? [] };
+  const startsAt = holiday?.startDate?.sec;
+  if (holiday && startsAt !== undefined) {
+    const endsAt = holiday.endDate?.sec ?? startsAt;
+    return { ...located(entry, holiday), kind: 'Holiday', startsAt, endsAt };
+  }
+  // Assumption SPECIAL_CASE_NAME: its one child is named like a holiday or a work week.
+  return { ...located(entry, firstChildAttributes(entry)), kind: 'SpecialCase' };
+}
+
+export const toTimeRange = (range: wire.TimeRangeGroup): TimeRange => ({
+  ...located(range, range),
+  intervals: (range.timeInterval ?? []).map(({ begin = 0, end = 0 }) => ({ begin, end })),
+});
+
+const inOrder = <T extends { order?: number }>(items: readonly T[] = []): T[] =>
+  items.toSorted((a, b) => (a.order ?? 0) - (b.order ?? 0));
+
+const toPeriod = (period: { timeEntryName?: string; timeRangeGroupName?: string }): Period => ({
+  timeEntryName: period.timeEntryName,
+  timeRangeName: period.timeRangeGroupName,
+});
+
+export const toCollection = (collection: wire.TimeEntryCollection): TimeEntryCollection => ({
+  ...located(collection, collection),
+  periods: inOrder(collection.timeEntryAndRange).map(toPeriod),
+});
+
+function toScheduleEntry(entry: wire.ScheduleEntry): ScheduleEntry {
+  const collection = entry.timeEntryCollection && toCollection(entry.timeEntryCollection);
+  const own = entry.scheduleElement ? [toPeriod(entry.scheduleElement)] : [];
+  const periods = collection?.periods ?? own;
+  return { order: entry.order, action: entry.scheduleAction, periods, collection };
+}
+
+export const toSchedule = (schedule: wire.Schedule): Schedule => ({
+  ...located(schedule, { name: schedule.name, description: schedule.descr }),
+  type:
+    (['ACCESS', 'DOOR'] as const).find((type) => SCHEDULE_TYPES[type] === schedule.scheduleType) ??
+    'OTHER',
+  entries: inOrder(schedule.scheduleEntry).map(toScheduleEntry),
+});

@@ -1,0 +1,150 @@
+import DataLoader from 'dataloader';
+import { all, andThen, type MaybePromise } from '../support/async.ts';
+import { badInput, found } from '../support/errors.ts';
+import { perKey } from '../support/loaders.ts';
+import type { Mirrored, Reading } from '../support/mirrored.ts';
+import type { Directory } from './directory.ts';
+import { LiveReads } from './live-reads.ts';
+import type { BadgeTable } from './mirror/badge-table.ts';
+import type { ListName, Lists } from './mirror/lists.ts';
+import type { PersonTable } from './mirror/person-table.ts';
+import { Reach } from './mirror/reach.ts';
+import type { Badge, Device, Person } from './records.ts';
+
+export type ListOf<N extends ListName> = Lists[N] extends Mirrored<infer T> ? T : never;
+
+export interface PersonRef {
+  id?: string | null;
+  personId?: string | null;
+}
+
+/** Past this many records, a batch takes PAM's bulk lists, not one call for each. */
+const BULK_THRESHOLD = 20;
+
+/**
+ * One request's way into the directory. What the mirror holds comes back without a promise; the
+ * rest goes through loaders that live as long as this view.
+ */
+export class View {
+  readonly reading: Reading;
+  readonly #directory: Directory;
+  #live: LiveReads | undefined;
+  #freshPersons: DataLoader<string, Person | undefined> | undefined;
+  #freshBadges: DataLoader<string, Badge | undefined> | undefined;
+  #badgesOf: DataLoader<Person, readonly Badge[]> | undefined;
+  #holders: DataLoader<Badge, Person | null> | undefined;
+
+  constructor(directory: Directory, reading: Reading) {
+    this.#directory = directory;
+    this.reading = reading;
+  }
+
+  get live(): LiveReads {
+    return (this.#live ??= new LiveReads(this.#directory, this.reading));
+  }
+
+  list<N extends ListName>(name: N): MaybePromise<ListOf<N>> {
+    return this.reading.get(this.#directory.lists[name] as Mirrored<ListOf<N>>);
+  }
+
+  persons(): MaybePromise<PersonTable> {
+    return this.#settled(this.#directory.people.persons);
+  }
+
+  badges(): MaybePromise<BadgeTable> {
+    return this.#settled(this.#directory.people.badges);
+  }
+
+  person(id: string): MaybePromise<Person | undefined> {
+    if (!this.reading.fresh) return andThen(this.persons(), (table) => table.byId.get(id));
+    this.#freshPersons ??= this.#bulkOrEach(
+      async (key) => (await this.persons()).byId.get(key),
+      async (key) => (await this.#directory.people.readPerson(key))?.person,
+    );
+    return this.#freshPersons.load(id);
+  }
+
+  /** Null for a reference that names nobody; an error for one that is malformed. */
+  personBy({ id, personId }: PersonRef, field: string): MaybePromise<Person | undefined> {
+    if (id != null && personId == null) return this.person(id);
+    if (personId == null || id != null)
+      throw badInput(field, 'needs exactly one of id and personId.');
+    return andThen(this.persons(), (table) => table.withPersonId(personId));
+  }
+
+  async requirePerson(ref: PersonRef, field: string): Promise<Person> {
+    return found(await this.personBy(ref, field), 'person', field);
+  }
+
+  badge(id: string): MaybePromise<Badge | undefined> {
+    return andThen(this.badges(), (table) => table.byId.get(id));
+  }
+
+  badgeWithCard(cardNumber: string): MaybePromise<Badge | undefined> {
+    if (!this.reading.fresh) return andThen(this.badges(), (table) => table.byCard.get(cardNumber));
+    this.#freshBadges ??= this.#bulkOrEach(
+      async (key) => (await this.badges()).byCard.get(key),
+      async (key) => (await this.#directory.people.readBadge(key))?.badge,
+    );
+    return this.#freshBadges.load(cardNumber);
+  }
+
+  badgesOf(person: Person): MaybePromise<readonly Badge[]> {
+    if (person.badgesKnown && this.#trustsLinks()) return person.badges;
+    const { ownership } = this.#directory.people;
+    this.#badgesOf ??= perKey(this.reading, (key) =>
+      ownership.readBadgesOf(key, { fresh: this.reading.fresh }),
+    );
+    return this.#badgesOf.load(person);
+  }
+
+  holderOf(badge: Badge): MaybePromise<Person | null> {
+    if (badge.holder !== undefined && this.#trustsLinks()) return badge.holder;
+    const { ownership } = this.#directory.people;
+    this.#holders ??= perKey(this.reading, async (key) => {
+      const holder = await ownership.readHolderOf(key, { fresh: this.reading.fresh });
+      return holder && this.reading.fresh ? ((await this.person(holder.id)) ?? null) : holder;
+    });
+    return this.#holders.load(badge);
+  }
+
+  /** Both tables, with every badge linked to its holder. */
+  linkedPeople(): MaybePromise<[PersonTable, BadgeTable]> {
+    const { ownership } = this.#directory.people;
+    return andThen(all([this.persons(), this.badges()]), (tables) =>
+      ownership.pending === 0 ? tables : ownership.complete().then(() => tables),
+    );
+  }
+
+  reach(): MaybePromise<Reach> {
+    const lists = all([this.list('accessLevels'), this.list('doors'), this.list('doorGroups')]);
+    return andThen(lists, ([levels, doors, groups]) => {
+      const held = this.#directory.reach;
+      if (held?.levels === levels && held.doors === doors && held.groups === groups) return held;
+      return (this.#directory.reach = new Reach(levels, doors, groups));
+    });
+  }
+
+  stateOf(device: Device): string | undefined {
+    return this.#directory.doorStates.of(device);
+  }
+
+  #trustsLinks(): boolean {
+    return !this.reading.fresh && this.#directory.people.badges.vouch(this.reading);
+  }
+
+  #settled<T>(source: Mirrored<T>): MaybePromise<T> {
+    const { settling } = this.#directory;
+    return settling ? settling.then(() => this.reading.get(source)) : this.reading.get(source);
+  }
+
+  #bulkOrEach<V>(
+    fromBulk: (key: string) => Promise<V>,
+    singly: (key: string) => Promise<V>,
+  ): DataLoader<string, V> {
+    return new DataLoader(async (keys) => {
+      if (keys.length > BULK_THRESHOLD) return Promise.all(keys.map(fromBulk));
+      return perKey(this.reading, singly).loadMany(keys);
+    });
+  }
+}

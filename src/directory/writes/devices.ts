@@ -1,0 +1,44 @@
+import { badInput, found } from '../../support/errors.ts';
+import type { Directory } from '../directory.ts';
+import { DOOR, GATEWAY, isReader } from '../mirror/devices.ts';
+import { lookUp } from './look-up.ts';
+
+export async function setDeviceAdminState(
+  directory: Directory,
+  deviceId: string,
+  state: 'UP' | 'DOWN',
+): Promise<void> {
+  const device = found(await lookUp(directory.lists.devices, deviceId), 'device', 'deviceId');
+  if (device.type !== DOOR && !isReader(device))
+    throw badInput('deviceId', 'must name a door or a reader.');
+  await directory.changing({ lists: ['devices', 'doors'] }, () =>
+    directory.pam.call('setDeviceAdminState', { deviceId, adminState: `ADMIN${state}` }),
+  );
+}
+
+export async function applyConfiguration(
+  { pam, lists }: Directory,
+  ids: readonly string[],
+): Promise<void> {
+  // To PAM, no gateways may well mean all of them.
+  if (ids.length === 0) throw badInput('gatewayIds', 'must name at least one gateway.');
+  const gateways = [];
+  for (const id of new Set(ids)) {
+    const { name, type, address, enabled, siteId, state } = found(
+      await lookUp(lists.devices, id),
+      'device',
+      'gatewayIds',
+    );
+    if (type !== GATEWAY) throw badInput('gatewayIds', `must name devices of type ${GATEWAY}.`);
+    gateways.push({ unid: id, name, type, address, enabled, siteId, deviceState: state });
+  }
+  await pam.call('applyConfigurationChanges', { gateways });
+}
+
+export async function applyConfigurationToLocation(
+  { pam, lists }: Directory,
+  id: string,
+): Promise<void> {
+  found(await lookUp(lists.locations, id), 'location', 'locationId');
+  await pam.call('applyConfigurationChangesToLocation', { locationUnId: id });
+}

@@ -1,0 +1,19 @@
+export { changeLevels, enrollBadge, setHolder, updateBadge } from './badges.ts';
+export {
+  applyConfiguration,
+  applyConfigurationToLocation,
+  setDeviceAdminState,
+} from './devices.ts';
+export {
+  applyScheduleToDoor,
+  configureDoorMode,
+  grantDoorAccess,
+  overrideDoorMode,
+  overrideDoorModes,
+} from './doors.ts';
+export { offboardPerson } from './offboarding.ts';
+export { enrollPerson, updatePerson } from './persons.ts';
+export { addScheduleException, patchSchedule } from './schedules.ts';
+export { patchCollection, patchTimeEntry, patchTimeRange } from './time-elements.ts';
+export * as timeKinds from './time-kinds.ts';
+export { createTimeRecord, deleteTimeRecord, updateTimeRecord } from './time-records.ts';

@@ -1,0 +1,153 @@
+import type { wire } from '../../pam/index.ts';
+import { badInput, found } from '../../support/errors.ts';
+import { Reading } from '../../support/mirrored.ts';
+import type { Directory } from '../directory.ts';
+import type { Person } from '../records.ts';
+import { View } from '../view.ts';
+import {
+  ifGiven,
+  newRecord,
+  notBlank,
+  oneOf,
+  patched,
+  readBack,
+  spelling,
+  verify,
+} from './patch.ts';
+import type { Patch } from './patch.ts';
+
+export type PersonPatch = Patch<{
+  firstName: string;
+  lastName: string;
+  status: string;
+  type: string;
+  organizationId: string;
+  departmentId: string;
+  picture: string;
+  customFields: readonly { index: number; value?: string | null }[];
+}>;
+
+export const MAX_PICTURE_BYTES = 1024 * 1024;
+const MAX_CUSTOM_FIELD = 99;
+
+export async function enrollPerson(
+  directory: Directory,
+  input: PersonPatch & { personId: string },
+): Promise<Person> {
+  const { pam, people, locks } = directory;
+  const personId = notBlank(input.personId, 'input.personId');
+  if (personId !== personId.trim())
+    throw badInput('input.personId', 'must not start or end with a space.');
+  const changes = await toChanges(
+    directory,
+    { ...input, status: input.status ?? 'ACTIVE' },
+    'input',
+  );
+  const pinfo = newRecord<wire.Person>({ ...changes({}), personId });
+
+  return locks.hold(`personId:${personId}`, async (confirm) => {
+    const current = async (): Promise<Person | undefined> => {
+      await new Reading().get(people.persons);
+      await people.personFollower.pull();
+      return people.personTable.withPersonId(personId);
+    };
+    const existing = await current();
+    if (existing && (await people.readPerson(existing.id))?.person.personId === personId) {
+      throw badInput('input.personId', 'belongs to a person who exists already.');
+    }
+    await confirm();
+    await pam.call('enrollPerson', { pinfo });
+    // PAM returns the readable id, so the new record has to be looked for.
+    const stored = await readBack(async () => {
+      const person = (await current()) ?? (await people.persons.reload()).withPersonId(personId);
+      return person && people.readPerson(person.id, { fresh: true });
+    });
+    await directory.announce({ personId: stored.person.id });
+    verify(pinfo, stored.record);
+    return stored.person;
+  });
+}
+
+/** `changed` is false if PAM already held these values, in which case nothing is sent. */
+export async function updatePerson(
+  directory: Directory,
+  id: string,
+  patch: PersonPatch,
+): Promise<{ person: Person; changed: boolean }> {
+  const { pam, people, locks } = directory;
+  const changes = await toChanges(directory, patch, 'patch');
+  return locks.hold(`person:${id}`, async (confirm) => {
+    const { person, record } = found(
+      await people.readPerson(id, { verbatim: true }),
+      'person',
+      'id',
+    );
+    const pinfo = patched(record, changes(record));
+    if (JSON.stringify(pinfo) === JSON.stringify(record)) return { person, changed: false };
+    await confirm();
+    return directory.changing({ personId: id }, async () => {
+      await pam.call('updatePerson', { pinfo });
+      const stored = await readBack(() => people.readPerson(id, { fresh: true }));
+      verify(pinfo, stored.record);
+      return { person: stored.person, changed: true };
+    });
+  });
+}
+
+/** Checks the input before anything is sent, and returns how it changes a live record. */
+async function toChanges(
+  directory: Directory,
+  patch: PersonPatch,
+  at: string,
+): Promise<(live: wire.Person) => Patch<wire.Person>> {
+  const view = new View(directory, new Reading());
+  const { organizationId, departmentId, customFields } = patch;
+  const fname = notBlank(patch.firstName, `${at}.firstName`);
+  const lname = notBlank(patch.lastName, `${at}.lastName`);
+  const picture = ifGiven(patch.picture, (base64) => toPicture(base64, `${at}.picture`));
+  const values = Object.fromEntries(
+    (customFields ?? []).map(({ index, value }) => {
+      if (index >= 0 && index <= MAX_CUSTOM_FIELD) return [`value${index}`, value];
+      throw badInput(`${at}.customFields`, `needs indexes from 0 to ${MAX_CUSTOM_FIELD}.`);
+    }),
+  );
+  const type = ifGiven(
+    notBlank(patch.type, `${at}.type`),
+    (term) => spelling(term, directory.people.personTable.types) ?? term,
+  );
+  const statusId = await ifGiven(patch.status, async (term) =>
+    oneOf(term, await view.list('personStatuses'), `${at}.status`),
+  );
+  if (organizationId != null) {
+    found(
+      (await view.list('organizations')).get(organizationId),
+      'organization',
+      `${at}.organizationId`,
+    );
+  }
+  if (departmentId != null) {
+    found((await view.list('departments')).get(departmentId), 'department', `${at}.departmentId`);
+  }
+  return (live) => ({
+    fname,
+    lname,
+    statusId,
+    organizationId,
+    departmentId,
+    picture,
+    // The guide's samples use both names for the type.
+    typeId: type,
+    type: live.type === undefined ? undefined : type,
+    customextension: ifGiven(customFields, () => patched(live.customextension ?? {}, values)),
+  });
+}
+
+function toPicture(text: string, field: string): NonNullable<wire.Person['picture']> {
+  const picture = text.replace(/^data:image\/jpeg;base64,|\s/g, '');
+  const bytes = Buffer.from(picture, 'base64');
+  if (!/^[A-Za-z0-9+/]+={0,2}$/.test(picture)) throw badInput(field, 'is not base64.');
+  if (bytes.length > MAX_PICTURE_BYTES)
+    throw badInput(field, `is larger than ${MAX_PICTURE_BYTES} bytes.`);
+  if (bytes.toString('hex', 0, 3) !== 'ffd8ff') throw badInput(field, 'is not a JPEG file.');
+  return { picture: bytes.toString('base64'), type: 'JPEG' };
+}
