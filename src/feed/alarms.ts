@@ -1,0 +1,123 @@
+import DataLoader from 'dataloader';
+import type { PamClient } from '../pam/index.ts';
+import { found } from '../support/errors.ts';
+import { perKey } from '../support/loaders.ts';
+import { Reading } from '../support/mirrored.ts';
+import type { AlarmBook } from './alarm-book.ts';
+import {
+  compareIds,
+  mergeReports,
+  oldestFirst,
+  toEvent,
+  type AlarmUpdate,
+  type PamEvent,
+} from './event.ts';
+import type { Archive } from './history/archive.ts';
+import { readPage, type HistoryPage, type PageRequest } from './history/pager.ts';
+import { alarmSource, type Scope } from './history/sources.ts';
+import type { Intake } from './intake.ts';
+
+export interface AlarmParts {
+  pam: PamClient;
+  archive: Archive;
+  book: AlarmBook;
+  intake: Intake;
+  lookbackMs: number;
+  /** Whether the log is keeping the book current. */
+  isFed: () => boolean;
+}
+
+export interface AlarmInstruction {
+  name?: string;
+  text?: string;
+  mediaType?: string;
+}
+
+/** One request's way to alarms: from the book while the feed keeps it current, else from PAM. */
+export class Alarms {
+  readonly byId: DataLoader<string, PamEvent | undefined>;
+  readonly instructions: DataLoader<string, AlarmInstruction[]>;
+  readonly duplicates: DataLoader<string, PamEvent[]>;
+  readonly updates: DataLoader<PamEvent, AlarmUpdate[]>;
+  readonly #parts: AlarmParts;
+  readonly #reading: Reading;
+
+  constructor(parts: AlarmParts, reading: Reading) {
+    const { pam, archive } = parts;
+    this.#parts = parts;
+    this.#reading = reading;
+    this.byId = new DataLoader((ids) => this.#find(ids));
+    this.instructions = perKey(reading, async (alarmId) => {
+      const { alarmInstruction = [] } = await pam.call('getAlarmInstructions', { alarmId });
+      return alarmInstruction.map(({ name, text, mimeType }) => ({
+        name,
+        text,
+        mediaType: mimeType,
+      }));
+    });
+    this.duplicates = perKey(reading, async (alarmId) => {
+      const { alarms } = await pam.call('getAlarmDuplicates', { alarmId }, { fresh: true });
+      return (alarms?.event ?? []).map((event) => toEvent(event, pam.now())).sort(oldestFirst);
+    });
+    this.updates = new DataLoader(async (alarms) => {
+      reading.spend();
+      // From a day earlier, since the gateway's clock dates the alarm and PAM's dates its updates.
+      const since = Math.min(...alarms.map(({ time }) => time)) - 86_400_000;
+      const updates = (await archive.updates({ since })).sort(compareIds);
+      return alarms.map(({ id }) => updates.filter(({ alarmId }) => alarmId === id));
+    });
+  }
+
+  /** An alarm as it stands now, given the event that raised it, which may be from the log. */
+  current(raised: PamEvent): PamEvent {
+    const held = this.#parts.book.get(raised.id);
+    return held ? mergeReports(held, raised) : raised;
+  }
+
+  async page(scope: Scope, request: PageRequest, openOnly: boolean): Promise<HistoryPage> {
+    const { archive, pam } = this.#parts;
+    if (this.#trustsBook) {
+      const book = await new Reading().get(this.#parts.book.source);
+      if (openOnly || (request.since ?? 0) > (book.horizon ?? -1)) return book.page(request);
+    }
+    return readPage(await alarmSource(archive, scope, this.#reading), request, pam.now());
+  }
+
+  async handle(
+    id: string,
+    status: 'ACKNOWLEDGED' | 'CLEARED',
+    notes: string | undefined,
+  ): Promise<PamEvent> {
+    const { pam, book, intake } = this.#parts;
+    const alarm = found(book.get(id) ?? (await this.byId.load(id)), 'alarm', 'id');
+    const events = book.get(id) ? [] : [alarm];
+    await pam.call(
+      status === 'CLEARED' ? 'clearAlarm' : 'ackAlarm',
+      { eventId: id, notes },
+      { priority: 'feed' },
+    );
+    // If the log is away, the sweep tells subscribers later.
+    await intake.take({ events, updates: [{ id, alarmId: id, status }] }, 'poll').catch(() => 0);
+    return book.merge({ ...alarm, status });
+  }
+
+  get #trustsBook(): boolean {
+    return !this.#reading.fresh && this.#parts.isFed();
+  }
+
+  async #find(ids: readonly string[]): Promise<(PamEvent | undefined)[]> {
+    const { archive, pam, lookbackMs } = this.#parts;
+    const book = await new Reading().get(this.#parts.book.source);
+    const held = ids.map((id) => book.get(id));
+    const trusted = this.#trustsBook;
+    if (trusted && held.every(Boolean)) return held;
+    // One that the book lacks is too new for it, or was dropped from it for room.
+    const missing = held.includes(undefined);
+    const times = trusted ? [] : held.flatMap((alarm) => alarm?.time ?? []);
+    const since =
+      missing && book.horizon !== undefined ? 0 : Math.min(pam.now() - lookbackMs, ...times) - 1000;
+    this.#reading.spend((await archive.categories()).length);
+    const read = new Map((await archive.alarms({ since })).map((alarm) => [alarm.id, alarm]));
+    return ids.map((id, index) => read.get(id) ?? held[index]);
+  }
+}

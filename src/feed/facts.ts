@@ -1,0 +1,71 @@
+import { compareIds, laterStatus, oldestFirst, raisesAlarm } from './event.ts';
+import type { AlarmStatus, AlarmUpdate, PamEvent } from './event.ts';
+
+export type AlarmChange = 'RAISED' | 'REPEATED' | 'ACKNOWLEDGED' | 'CLEARED';
+
+/** One thing to tell subscribers: an event, a change of an alarm, or both. */
+export interface Fact {
+  /** The same for every report of it, by callback, sweep or command. */
+  key: string;
+  event?: PamEvent;
+  change?: AlarmChange;
+  alarm?: PamEvent;
+}
+
+export interface Reports {
+  events: readonly PamEvent[];
+  updates: readonly AlarmUpdate[];
+}
+
+export const eventKey = (id: string): string => `e:${id}`;
+export const statusKey = (alarmId: string, status: string): string => `s:${alarmId}:${status}`;
+
+/**
+ * Puts what PAM reported in the order in which it must have happened. An update of an alarm that
+ * is not known yet is left out; the next sweep reports both.
+ */
+export function toFacts(
+  { events, updates }: Reports,
+  known: (id: string) => PamEvent | undefined,
+): Fact[] {
+  const facts: Fact[] = [];
+  const raised = new Map(events.filter(raisesAlarm).map((alarm) => [alarm.id, alarm]));
+  const repeated = new Set(
+    events.filter((event) => !raisesAlarm(event)).map((event) => event.alarmId),
+  );
+  const statuses = new Map<string, AlarmStatus | undefined>();
+  const alarmOf = (id: string): PamEvent | undefined => {
+    const [held, reported] = [known(id), raised.get(id)];
+    const alarm = reported ?? held;
+    const status = laterStatus(held?.status, statuses.get(id) ?? (reported?.status && 'ACTIVE'));
+    return alarm && { ...alarm, status };
+  };
+  const advance = (id: string, status: AlarmStatus | undefined): void => {
+    if (!status || status === 'ACTIVE' || !alarmOf(id)) return;
+    statuses.set(id, laterStatus(statuses.get(id), status));
+    facts.push({ key: statusKey(id, status), change: status, alarm: alarmOf(id) });
+  };
+
+  for (const event of events.toSorted(oldestFirst)) {
+    const { id, alarmId, count = 1 } = event;
+    const key = eventKey(id);
+    if (alarmId === undefined) {
+      facts.push({ key, event });
+    } else if (alarmId !== id) {
+      const alarm = alarmOf(alarmId) ?? { ...event, id: alarmId };
+      const total = count > 1 ? count : (raised.get(alarmId)?.count ?? (alarm.count ?? 1) + 1);
+      facts.push({ key, event, change: 'REPEATED', alarm: { ...alarm, count: total } });
+    } else {
+      facts.push({ key, event, change: 'RAISED', alarm: alarmOf(id) });
+      // A repeat can also show as nothing but a higher count on the alarm itself.
+      const held = known(id);
+      if (held && count > (held.count ?? 1) && !repeated.has(id)) {
+        facts.push({ key: `r:${id}:${count}`, change: 'REPEATED', alarm: alarmOf(id) });
+      }
+    }
+  }
+  for (const { alarmId, status } of updates.toSorted(compareIds)) advance(alarmId, status);
+  for (const { id, status } of raised.values())
+    if (statuses.get(id) !== status) advance(id, status);
+  return facts;
+}

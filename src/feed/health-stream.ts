@@ -1,0 +1,28 @@
+import type { Bell } from '../support/bell.ts';
+import type { FeedState } from './options.ts';
+import { Stream } from './stream.ts';
+
+export interface Health {
+  state: FeedState;
+  cursor: string;
+}
+
+/** The feed's health now, and again at each change. A slow reader gets only the latest. */
+export class HealthStream extends Stream<Health> {
+  readonly #read: () => Health;
+  readonly #changed: Bell;
+  #told: FeedState | undefined;
+
+  constructor(read: () => Health, changed: Bell, onClose: () => void) {
+    super(onClose);
+    this.#read = read;
+    this.#changed = changed;
+  }
+
+  protected async step(): Promise<Health | undefined> {
+    const health = this.#read();
+    if (health.state === this.#told) return this.wait(this.#changed);
+    this.#told = health.state;
+    return health;
+  }
+}

@@ -1,0 +1,191 @@
+import type { CallOptions, PamClient, wire } from '../../pam/index.ts';
+import { forEachSliced, mapLimited } from '../../support/async.ts';
+import { codeOf } from '../../support/errors.ts';
+import { Mirrored, type MirrorTiming } from '../../support/mirrored.ts';
+import { toEvent, toUpdate, type AlarmUpdate, type PamEvent } from '../event.ts';
+import type { Reports } from '../facts.ts';
+
+export interface EventType {
+  id: string;
+  name?: string;
+  category?: string;
+}
+
+export interface Taxonomy {
+  types: ReadonlyMap<string, EventType>;
+  categories: readonly string[];
+  /** Categories that only an event type names, such as those of external events. */
+  unlisted: ReadonlySet<string>;
+}
+
+/** Times on PAM's clock, both included. Without `until` it is open toward the future. */
+export interface Span {
+  since: number;
+  until?: number;
+}
+
+export interface Slice extends Reports, Span {
+  /** Set if a part could not be read. The rest is still worth delivering. */
+  failure?: Error;
+}
+
+export const DOOR_CATEGORY = 'GW.EV_MAJOR_ID_DOOR';
+const CALLS_AT_ONCE = 4;
+const FIRST_SLICE_MS = 3_600_000;
+const SLICE_EVENTS = 5000;
+
+/** PAM's record of events and alarms. It has no call for all events, only one for each category. */
+export class Archive {
+  readonly pam: PamClient;
+  readonly taxonomy: Mirrored<Taxonomy>;
+
+  constructor(pam: PamClient, timing: MirrorTiming) {
+    this.pam = pam;
+    this.taxonomy = new Mirrored(
+      { name: 'event types', every: 60, load: () => this.#loadTaxonomy() },
+      timing,
+    );
+  }
+
+  /** A time on our clock, as PAM's clock would show it. */
+  pamTime(ours: number): number {
+    return ours + this.pam.now() - Date.now();
+  }
+
+  /**
+   * Runs one query over a span. Whether PAM includes the bounds is not documented, so it asks for
+   * a little more and trims the reply. It never shares a call that began earlier.
+   */
+  async query(
+    { since, until }: Span,
+    call: (from: number, to: number | undefined) => Promise<{ event?: wire.Event[] } | undefined>,
+  ): Promise<PamEvent[]> {
+    const list = await call(Math.max(0, since - 1), until === undefined ? undefined : until + 1);
+    const now = this.pam.now();
+    const events: PamEvent[] = [];
+    await forEachSliced(list?.event ?? [], (record) => {
+      const event = toEvent(record, Math.min(now, until ?? now));
+      if (event.time >= since && event.time <= (until ?? Infinity)) events.push(event);
+    });
+    return events;
+  }
+
+  eventsIn(
+    category: string,
+    span: Span,
+    options?: CallOptions,
+    deviceId?: string,
+  ): Promise<PamEvent[]> {
+    return this.#inCategory(category, span, async (begTime, endTime) => {
+      const request = { category, begTime, endTime, deviceId };
+      return (await this.pam.call('getAllEventsByCategory', request, { ...options, fresh: true }))
+        .events;
+    });
+  }
+
+  alarmsIn(category: string, span: Span): Promise<PamEvent[]> {
+    return this.#inCategory(category, span, async (beginTime, endTime) => {
+      const request = { category, beginTime, endTime };
+      return (await this.pam.call('getAllAlarmsByCategory', request, { fresh: true })).alarms;
+    }).then(asAlarms);
+  }
+
+  async alarms(span: Span): Promise<PamEvent[]> {
+    const read = (category: string) => this.alarmsIn(category, span);
+    return (await mapLimited(await this.categories(), 2, read)).flat();
+  }
+
+  async updates({ since, until }: Span, options?: CallOptions): Promise<AlarmUpdate[]> {
+    const request = {
+      beginTime: Math.max(0, since - 1),
+      endTime: until === undefined ? undefined : until + 1,
+    };
+    const { annotations = [] } = await this.pam.call('getAllAlarmUpdates', request, {
+      ...options,
+      fresh: true,
+    });
+    return annotations.map(toUpdate);
+  }
+
+  async categories(): Promise<readonly string[]> {
+    return (this.taxonomy.held ?? (await this.taxonomy.refresh())).categories;
+  }
+
+  /** Everything that PAM reports for a span. `onProgress` is told of each call that succeeds. */
+  async slice(
+    span: Span,
+    categories: readonly string[],
+    options?: CallOptions,
+    onProgress?: () => void,
+  ): Promise<Slice> {
+    let failure: Error | undefined;
+    const salvage = async <T>(read: () => Promise<T[]>): Promise<T[]> => {
+      if (codeOf(failure) === 'PAM_UNAVAILABLE') return [];
+      try {
+        const items = await read();
+        onProgress?.();
+        return items;
+      } catch (error) {
+        failure = error as Error;
+        return [];
+      }
+    };
+    const lists = await mapLimited(categories, CALLS_AT_ONCE, (category) =>
+      salvage(() => this.eventsIn(category, span, options)),
+    );
+    // After the events, so that no event shows a status whose updates are not in the slice.
+    const updates = await salvage(() => this.updates(span, options));
+    return { ...span, events: lists.flat(), updates, failure };
+  }
+
+  /** From a time to the present, oldest first, in slices that hold a few thousand events. */
+  async *scan(since: number, read: (span: Span) => Promise<Slice>): AsyncGenerator<Slice> {
+    for (let width = FIRST_SLICE_MS; ;) {
+      const until = since + width < this.pam.now() ? since + width : undefined;
+      const slice = await read({ since, until });
+      yield slice;
+      if (until === undefined) return;
+      since = until + 1;
+      width = slice.events.length < SLICE_EVENTS ? width * 2 : Math.max(width >> 1, 60_000);
+    }
+  }
+
+  async #inCategory(category: string, ...query: Parameters<Archive['query']>): Promise<PamEvent[]> {
+    try {
+      return await this.query(...query);
+    } catch (error) {
+      const refused = codeOf(error) === 'INVALID_METHOD_PARAM';
+      if (refused && this.taxonomy.held?.unlisted.has(category)) return [];
+      throw error;
+    }
+  }
+
+  async #loadTaxonomy(): Promise<Taxonomy> {
+    const options = { priority: 'feed' } as const;
+    const { eventCategory = [] } = await this.pam.call('getAllEventCategories', {}, options);
+    const { eventTypes } = await this.pam.call('getEventTypes', {}, options);
+    const types = (eventTypes?.evtType ?? []).map(({ unid = '', name, category }) => ({
+      id: unid,
+      name,
+      category,
+    }));
+    const categories = [
+      ...new Set([
+        DOOR_CATEGORY,
+        ...eventCategory,
+        ...types.flatMap((type) => type.category ?? []),
+      ]),
+    ];
+    return {
+      types: new Map(types.map((type) => [type.id, type])),
+      categories,
+      unlisted: new Set(categories.filter((category) => !eventCategory.includes(category))),
+    };
+  }
+}
+
+/** A list of alarms may leave out `isAlarm`, and may hold repeats, which are not alarms of their own. */
+export const asAlarms = (events: readonly PamEvent[]): PamEvent[] =>
+  events
+    .filter(({ id, alarmId = id }) => alarmId === id)
+    .map((event) => ({ ...event, alarmId: event.id }));

@@ -1,0 +1,118 @@
+/** Chooses the narrowest of PAM's queries that covers a filter. The filter still has the last word. */
+import { mapLimited } from '../../support/async.ts';
+import type { Reading } from '../../support/mirrored.ts';
+import type { PamEvent } from '../event.ts';
+import { asAlarms, type Archive, type Span } from './archive.ts';
+import type { WindowSource } from './pager.ts';
+
+export interface Scope {
+  types?: readonly string[];
+  categories?: readonly string[];
+  doorIds?: readonly string[];
+  deviceIds?: readonly string[];
+  personId?: string;
+}
+
+type Query = (span: Span, maxCount?: number) => Promise<PamEvent[]>;
+
+/** With more doors or types than this, one call for each category is cheaper. */
+const MAX_FAN_OUT = 16;
+const FRESH = { fresh: true };
+
+function runner(reading: Reading) {
+  return (queries: readonly Query[], span: Span, maxCount?: number): Promise<PamEvent[][]> => {
+    reading.spend(queries.length);
+    return mapLimited(queries, 4, (query) => query(span, maxCount));
+  };
+}
+
+export async function eventSource(
+  archive: Archive,
+  scope: Scope,
+  reading: Reading,
+): Promise<WindowSource> {
+  const { pam } = archive;
+  const { types, doorIds, deviceIds, personId } = scope;
+  const run = runner(reading);
+  const deviceId = deviceIds?.length === 1 ? deviceIds[0] : undefined;
+  const accessEvents: Query = (span, maxCount) =>
+    archive.query(span, async (begTime, endTime) => {
+      const request = { begTime, endTime, personId, maxCount, recent: true };
+      return (await pam.call('getUserAccessEvents', request, FRESH)).events;
+    });
+  const ofDoor =
+    (doorId: string): Query =>
+    (span, maxCount) =>
+      archive.query(span, async (beginTime, endTime) => {
+        const request = { beginTime, endTime, doorId, maxCount, recent: true };
+        return (await pam.call('getAccessEventsByDoor', request, FRESH)).events;
+      });
+  const ofType =
+    (evtTypeUnid: string): Query =>
+    (span) =>
+      archive.query(span, async (begTime, endTime) => {
+        return (
+          await pam.call('getAllEventsByType', { evtTypeUnid, begTime, endTime, deviceId }, FRESH)
+        ).events;
+      });
+  const source = (
+    queries: readonly Query[],
+    probes: readonly Query[],
+    counted = false,
+  ): WindowSource => ({
+    firstWindowMs: 600_000,
+    counted,
+    read: async (span) => (await run(queries, span)).flat(),
+    // PAM may send more than maxCount, so a probe is used only for a time, never for its events.
+    async reachBack(span, count) {
+      const lists = await run(probes, span, count + 1);
+      const times = lists.flatMap((list) => list.map(({ time }) => time)).sort((a, b) => b - a);
+      return times[count - 1];
+    },
+  });
+
+  if (personId !== undefined) return source([accessEvents], [accessEvents], true);
+  if (doorIds && doorIds.length <= MAX_FAN_OUT)
+    return source(doorIds.map(ofDoor), doorIds.map(ofDoor), true);
+  if (types && types.length <= MAX_FAN_OUT) return source(types.map(ofType), []);
+  const categories = await knownCategories(archive, scope);
+  const queries = categories.map(
+    (category): Query =>
+      (span) =>
+        archive.eventsIn(category, span, {}, deviceId),
+  );
+  // Grants and denials are most of the history, so their density sizes a window for all of it.
+  return source(queries, scope.categories || deviceId ? [] : [accessEvents]);
+}
+
+export async function alarmSource(
+  archive: Archive,
+  scope: Scope,
+  reading: Reading,
+): Promise<WindowSource> {
+  const ofType =
+    (type: string): Query =>
+    (span) =>
+      archive
+        .query(span, async (beginTime, endTime) => {
+          return (await archive.pam.call('getAllAlarmsByType', { type, beginTime, endTime }, FRESH))
+            .alarms;
+        })
+        .then(asAlarms);
+  const queries =
+    scope.types && scope.types.length <= MAX_FAN_OUT
+      ? scope.types.map(ofType)
+      : (await knownCategories(archive, scope)).map(
+          (category): Query =>
+            (span) =>
+              archive.alarmsIn(category, span),
+        );
+  return {
+    firstWindowMs: 7 * 86_400_000,
+    read: async (span) => (await runner(reading)(queries, span)).flat(),
+  };
+}
+
+async function knownCategories(archive: Archive, { categories }: Scope): Promise<string[]> {
+  return (await archive.categories()).filter((category) => categories?.includes(category) ?? true);
+}

@@ -1,0 +1,13 @@
+export type { AlarmInstruction, Alarms } from './alarms.ts';
+export { historyKey, raisesAlarm, type AlarmUpdate, type PamEvent } from './event.ts';
+export { Feed } from './feed.ts';
+export type { Health } from './health-stream.ts';
+export type { Taxonomy } from './history/archive.ts';
+export type { HistoryPage, PageRequest } from './history/pager.ts';
+export type { Scope } from './history/sources.ts';
+export { MemoryLog } from './log/memory-log.ts';
+export { RedisLog } from './log/redis-log.ts';
+export { FEED_STATES, type CallbackOptions } from './options.ts';
+export { Stream } from './stream.ts';
+export type { NoticeFilter } from './subscription.ts';
+export type { Notice } from './tail.ts';

@@ -1,0 +1,121 @@
+import type { RedisLink } from '../../cluster/index.ts';
+import type { Fact } from '../facts.ts';
+import { rememberFrom, type Entry, type EventLog, type LogStatus, type Route } from './log.ts';
+
+/**
+ * Every script starts by making sure that the stream and its state exist together. If either has
+ * been lost, the log starts anew, and cursors into the old one are served from PAM's history.
+ */
+const OPEN = `
+local stream, state, seen, missed = KEYS[1], KEYS[2], KEYS[3], KEYS[4]
+if redis.call('EXISTS', stream, state) < 2 then
+  redis.call('DEL', stream, state, seen, missed)
+  redis.call('HSET', state, 'floor', ARGV[1], 'swept', '0')
+  redis.call('XADD', stream, '*', 'floor', ARGV[1], 'fact', '')
+end
+local floor = redis.call('HGET', state, 'floor')`;
+
+const STATUS = `${OPEN}
+return { redis.call('XREVRANGE', stream, '+', '-', 'COUNT', 1)[1][1], floor, redis.call('HGET', state, 'swept') }`;
+
+const APPEND = `${OPEN}
+local route, size, added = ARGV[2], ARGV[3], 0
+if route == 'callback' then redis.call('HINCRBY', state, 'heard', 1) end
+for i = 4, #ARGV, 4 do
+  local key, from, isEvent, fact = ARGV[i], ARGV[i + 1], ARGV[i + 2], ARGV[i + 3]
+  if route == 'callback' then redis.call('SREM', missed, key) end
+  if route == 'baseline' then
+    redis.call('ZADD', seen, from, 'b:' .. key)
+  elseif (route == 'callback' or not redis.call('ZSCORE', seen, 'b:' .. key))
+      and not redis.call('ZSCORE', seen, key) then
+    redis.call('XADD', stream, 'MAXLEN', size, '*', 'floor', floor, 'fact', fact)
+    redis.call('ZADD', seen, from, key)
+    if route == 'check' and isEvent == '1' then redis.call('SADD', missed, key) end
+    added = added + 1
+  end
+end
+return added`;
+
+const ADVANCE = `${OPEN}
+if floor ~= ARGV[2] then return 0 end
+redis.call('HSET', state, 'floor', ARGV[3], 'swept', '1')
+redis.call('ZREMRANGEBYSCORE', seen, '-inf', '(' .. ARGV[4])
+return 1`;
+
+const TALLY = `${OPEN}
+local tally = { tonumber(redis.call('HGET', state, 'heard') or 0), redis.call('SCARD', missed) }
+redis.call('HDEL', state, 'heard')
+redis.call('DEL', missed)
+return tally`;
+
+/** The log as a Redis Stream that all replicas append to and read. */
+export class RedisLog implements EventLog {
+  readonly #link: RedisLink;
+  readonly #blocking: ReturnType<RedisLink['connect']>;
+  readonly #stream: string;
+  readonly #keys: string[];
+  readonly #size: number;
+
+  constructor(link: RedisLink, size: number) {
+    this.#link = link;
+    this.#blocking = link.connect();
+    this.#stream = link.key('log');
+    this.#keys = [
+      this.#stream,
+      ...['state', 'seen', 'missed'].map((part) => link.key(`log:${part}`)),
+    ];
+    this.#size = size;
+  }
+
+  async status(): Promise<LogStatus> {
+    const [head, floor, swept] = (await this.#run(STATUS)) as [string, string, string];
+    return { head, floor: Number(floor), swept: swept === '1' };
+  }
+
+  async append(facts: readonly Fact[], route: Route, now: number): Promise<number> {
+    const values = facts.flatMap((fact) => [
+      fact.key,
+      rememberFrom(fact, now),
+      fact.event ? 1 : 0,
+      JSON.stringify(fact),
+    ]);
+    // One more than the size, since a reader needs the entry that its cursor names.
+    return Number(await this.#run(APPEND, route, this.#size + 1, ...values));
+  }
+
+  /** It reads from the entry itself: a Redis restored from a snapshot has lost what lay between. */
+  async read(after: string, limit: number): Promise<Entry[] | null> {
+    if (!after) return null;
+    const [first, ...rest] = await this.#link.run((redis) =>
+      redis.xrange(this.#stream, after, '+', 'COUNT', limit + 1),
+    );
+    if (first?.[0] !== after) return null;
+    return rest.map(([id, [, floor, , fact = '']]) => ({
+      id,
+      floor: Number(floor),
+      fact: JSON.parse(fact) as Fact,
+    }));
+  }
+
+  async wait(after: string, ms: number): Promise<void> {
+    await this.#link.run(
+      (redis) => redis.xread('COUNT', 1, 'BLOCK', ms, 'STREAMS', this.#stream, after),
+      this.#blocking,
+    );
+  }
+
+  async advance(from: number, to: number, forgetBefore: number): Promise<boolean> {
+    return (await this.#run(ADVANCE, from, to, forgetBefore)) === 1;
+  }
+
+  async takeTally(): Promise<{ heard: number; missed: number }> {
+    const [heard, missed] = (await this.#run(TALLY)) as [number, number];
+    return { heard, missed };
+  }
+
+  #run(script: string, ...values: (string | number)[]): Promise<unknown> {
+    return this.#link.run((redis) =>
+      redis.eval(script, this.#keys.length, ...this.#keys, Date.now(), ...values),
+    );
+  }
+}

@@ -1,0 +1,32 @@
+import type { Store } from '../cluster/index.ts';
+import type { PamClient } from '../pam/index.ts';
+import type { Logger } from '../support/logger.ts';
+import type { EventLog } from './log/log.ts';
+
+export interface CallbackOptions {
+  host: string;
+  port: number;
+  /** The base URL at which PAM reaches the listener. On loopback it can be left out. */
+  url?: string;
+  binding: 'soap' | 'xml';
+}
+
+export interface FeedOptions {
+  pam: PamClient;
+  log: EventLog;
+  store: Store;
+  logger: Logger;
+  intervalMs: number;
+  /** The deadline of a routine sweep's calls. */
+  timeoutMs: number;
+  /** How late an event may reach PAM and still be found by a sweep. */
+  lookbackMs: number;
+  /** How far back a cursor is served from PAM's history. */
+  retentionMs: number;
+  maxStaleMs: number;
+  /** Without it the feed polls. */
+  callback?: CallbackOptions;
+}
+
+export const FEED_STATES = ['LIVE', 'CATCHING_UP', 'POLLING', 'DOWN'] as const;
+export type FeedState = (typeof FEED_STATES)[number];

@@ -1,0 +1,111 @@
+import { randomBytes, timingSafeEqual } from 'node:crypto';
+import type { Store } from '../cluster/index.ts';
+import { endpointReference, type PamClient } from '../pam/index.ts';
+import { ApiError, codeOf } from '../support/errors.ts';
+import type { CallbackOptions } from './options.ts';
+
+/** What the lead tells the other replicas, and whoever leads next. */
+interface Shared {
+  secret: string;
+  key?: string;
+  /** When the key was last known to be from PAM's current run. */
+  confirmedAt: number;
+}
+
+const NAME = 'registration';
+const SHARED_TTL_MS = 7 * 86_400_000;
+/** PAM numbers its keys afresh when it restarts, so an older one could be another client's by now. */
+const KEY_TRUSTED_MS = 60_000;
+const FEED = { priority: 'feed' } as const;
+
+/**
+ * Our callback's entry in PAM's registry. Where an old entry cannot be removed by its key, the
+ * secret changes: PAM's next delivery to it is refused, and PAM removes it.
+ */
+export class Registration {
+  readonly #pam: PamClient;
+  readonly #store: Store;
+  readonly #binding: CallbackOptions['binding'];
+  #own: { secret: string; key: string; session: number } | undefined;
+
+  constructor(pam: PamClient, store: Store, binding: CallbackOptions['binding']) {
+    this.#pam = pam;
+    this.#store = store;
+    this.#binding = binding;
+  }
+
+  /** False once the session that made it has ended. PAM may have dropped it before then. */
+  get standing(): boolean {
+    return this.#own?.session === this.#pam.sessionGeneration;
+  }
+
+  async accepts(secret: string): Promise<boolean> {
+    const [given, expected] = [secret, (await this.#shared())?.secret ?? ''].map((text) =>
+      Buffer.from(text),
+    );
+    return (
+      given !== undefined && given.length === expected?.length && timingSafeEqual(given, expected)
+    );
+  }
+
+  /** Call it just after a read has succeeded, so that an ended session has been noticed. */
+  async renew(baseUrl: string): Promise<void> {
+    const shared = await this.#shared();
+    const own = this.#own;
+    const inherited =
+      shared && shared.key !== own?.key && Date.now() - shared.confirmedAt < KEY_TRUSTED_MS;
+    if (inherited && shared.key) await this.#unregister(shared.key);
+    const reusable = (await this.cancel()) && !inherited;
+    const secret = own && reusable ? own.secret : randomBytes(32).toString('base64url');
+    await this.#share({ secret, confirmedAt: Date.now() });
+
+    const url = `${baseUrl.replace(/\/+$/, '')}/${secret}`;
+    const { return: key } = await (this.#binding === 'soap'
+      ? this.#pam.call(
+          'registerAcEventCallback',
+          { eventCallback: endpointReference(url), alarmsOnly: false },
+          FEED,
+        )
+      : this.#pam.call('registerAcEventXMLCallback', { serviceUrl: url, alarmsOnly: false }, FEED));
+    if (!key) throw new ApiError('COMMAND_FAILURE', 'PAM returned no registration key.');
+    this.#own = { secret, key, session: this.#pam.sessionGeneration };
+    await this.confirm();
+  }
+
+  async confirm(): Promise<void> {
+    const own = this.#own;
+    if (own && this.standing)
+      await this.#share({ secret: own.secret, key: own.key, confirmedAt: Date.now() });
+  }
+
+  /** Removes our own entry. Returns whether it had one, and it is now known to be gone. */
+  async cancel(): Promise<boolean> {
+    const key = this.standing ? this.#own?.key : undefined;
+    const gone = key !== undefined && (await this.#unregister(key));
+    this.#own = undefined;
+    return gone;
+  }
+
+  async #unregister(registrationKey: string): Promise<boolean> {
+    try {
+      await this.#pam.call(
+        'unregisterAcEventCallback',
+        { registrationKey },
+        { ...FEED, sameSession: true },
+      );
+      return true;
+    } catch (error) {
+      // Any other fault is PAM saying that it has no such key.
+      return !['PAM_UNAVAILABLE', 'OUTCOME_UNKNOWN'].includes(codeOf(error));
+    }
+  }
+
+  async #shared(): Promise<Shared | undefined> {
+    const text = await this.#store.get(NAME);
+    return text === undefined ? undefined : (JSON.parse(text) as Shared);
+  }
+
+  #share(shared: Shared): Promise<void> {
+    return this.#store.set(NAME, JSON.stringify(shared), SHARED_TTL_MS);
+  }
+}

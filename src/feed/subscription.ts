@@ -1,0 +1,102 @@
+import { setImmediate as nextTurn } from 'node:timers/promises';
+import type { MaybePromise } from '../support/async.ts';
+import { ApiError } from '../support/errors.ts';
+import type { Cursor } from './cursor.ts';
+import type { EventLog } from './log/log.ts';
+import type { Replayer } from './replay.ts';
+import { Stream } from './stream.ts';
+import { noticeOf, READ_BATCH, type Notice, type Tail } from './tail.ts';
+
+export interface Sources {
+  tail: Tail;
+  log: EventLog;
+  replayer: Replayer;
+  retryMs: number;
+}
+
+export type NoticeFilter = (notice: Notice) => MaybePromise<boolean>;
+
+/** Keys of replayed facts that are remembered, to drop them when the log has them too. */
+const MAX_REPLAYED_KEYS = 50_000;
+
+/**
+ * One subscriber: a cursor that moves only when it is read, so a slow reader holds one batch at
+ * most. It reads from the tail, else from the log, else from PAM's history.
+ */
+export class Subscription extends Stream<Notice> {
+  readonly #sources: Sources;
+  readonly #wants: NoticeFilter;
+  #place: Cursor;
+  /** In reverse, so that the next is last. */
+  #batch: Notice[] = [];
+  #replay: AsyncGenerator<Notice[], Cursor> | undefined;
+  #replayed = new Set<string>();
+
+  constructor(sources: Sources, after: Cursor, wants: NoticeFilter, onClose: () => void) {
+    super(onClose);
+    this.#sources = sources;
+    this.#place = after;
+    this.#wants = wants;
+  }
+
+  protected async step(): Promise<Notice | undefined> {
+    try {
+      const batched = this.#batch.at(-1);
+      const notice =
+        batched ?? (this.#replay ? null : this.#sources.tail.after(this.#place.position));
+      if (!notice) {
+        await (notice === null ? this.#fetch() : this.wait(this.#sources.tail.moved));
+        return undefined;
+      }
+
+      const repeat = this.#replayed.size > 0 && this.#replayed.has(notice.key);
+      const verdict = !repeat && this.#wants(notice);
+      // The cursor moves only once the filter has answered, so a failure here skips nothing.
+      const wanted = typeof verdict === 'boolean' ? verdict : await verdict;
+      if (batched) this.#batch.pop();
+      if (wanted && this.#replay) this.#remember(notice.key);
+      this.#place = notice.place;
+      return wanted ? notice : undefined;
+    } catch (error) {
+      if (!(error instanceof ApiError) || error.code === 'CURSOR_EXPIRED') throw error;
+      // PAM or Redis is away. What this subscriber has not had stays ahead of its cursor.
+      return this.wait(undefined, this.#sources.retryMs);
+    }
+  }
+
+  async #fetch(): Promise<undefined> {
+    const { tail, log, replayer, retryMs } = this.#sources;
+    // A long backlog must not keep other work waiting.
+    await nextTurn();
+    if (!this.#replay) {
+      const rings = tail.moved.rings;
+      const entries = await log.read(this.#place.position, READ_BATCH);
+      if (entries) {
+        this.#batch = entries.map(noticeOf).reverse();
+        // With nothing to read, this cursor is from a replica whose tail is ahead of ours.
+        return entries.length === 0 && rings === tail.moved.rings
+          ? this.wait(tail.moved, retryMs)
+          : undefined;
+      }
+      this.#replay = replayer.replay(this.#place);
+    }
+    const replay = this.#replay;
+    // A replay that fails is begun again from the cursor.
+    this.#replay = undefined;
+    const result = await replay.next();
+    if (result.done) {
+      this.#place = result.value;
+    } else {
+      this.#batch = result.value.reverse();
+      this.#replay = replay;
+    }
+    return undefined;
+  }
+
+  #remember(key: string): void {
+    if (this.#replayed.size >= MAX_REPLAYED_KEYS) {
+      this.#replayed = new Set([...this.#replayed].slice(MAX_REPLAYED_KEYS / 2));
+    }
+    this.#replayed.add(key);
+  }
+}

@@ -1,0 +1,96 @@
+import { ApiError } from '../support/errors.ts';
+import type { AlarmBook } from './alarm-book.ts';
+import { eventKey, statusKey } from './facts.ts';
+import { DOOR_CATEGORY, type Archive, type Span } from './history/archive.ts';
+import type { Intake } from './intake.ts';
+import type { Route } from './log/log.ts';
+import type { FeedOptions } from './options.ts';
+
+/** `doors` reads one category, `all` every one, and `deep` every one over the whole lookback. */
+export type Depth = 'doors' | 'all' | 'deep';
+
+export const SWEEP_OVERLAP_MS = 30_000;
+/** Event times are cut to seconds, and PAM's clock is known to about one. */
+const CLOCK_SLACK_MS = 2000;
+
+/** Appends to the log whatever PAM's history has and the log lacks. */
+export class Sweeper {
+  /** When PAM last answered a sweep's call. */
+  progressAt = 0;
+  readonly #options: FeedOptions;
+  readonly #archive: Archive;
+  readonly #book: AlarmBook;
+  readonly #intake: Intake;
+
+  constructor(options: FeedOptions, archive: Archive, book: AlarmBook, intake: Intake) {
+    this.#options = options;
+    this.#archive = archive;
+    this.#book = book;
+    this.#intake = intake;
+  }
+
+  /** Returns how many facts were new. */
+  async sweep(depth: Depth, route: Route, signal: AbortSignal): Promise<number> {
+    const { log, lookbackMs } = this.#options;
+    const archive = this.#archive;
+    const every = await archive.categories();
+    const status = await log.status();
+    let { floor } = status;
+    if (!status.swept) await this.#baseline(archive.pamTime(floor), every);
+
+    const categories = depth === 'doors' ? [DOOR_CATEGORY] : every;
+    const reach = depth === 'deep' ? lookbackMs : Math.min(SWEEP_OVERLAP_MS, lookbackMs);
+    let added = 0;
+    let began = Date.now();
+    const read = (span: Span) => {
+      began = Date.now();
+      return this.#read(span, categories, depth === 'deep');
+    };
+    for await (const slice of archive.scan(archive.pamTime(floor) - reach, read)) {
+      added += await this.#intake.take(slice, route);
+      if (slice.failure) throw slice.failure;
+      // An update can be told only once its alarm is known. Events have not waited for that.
+      if (slice.updates.length > 0 && !this.#book.source.held) {
+        await this.#book.source.refresh();
+        added += await this.#intake.take(slice, route);
+      }
+      if (depth === 'doors') continue;
+      const reached = slice.until === undefined ? began : slice.until - archive.pamTime(0);
+      const next = Math.max(floor, reached);
+      const forgetBefore = archive.pamTime(next) - lookbackMs - 2 * SWEEP_OVERLAP_MS;
+      if (!(await log.advance(floor, next, forgetBefore))) {
+        throw new ApiError('NOT_READY', 'The event log changed during a sweep.');
+      }
+      floor = next;
+      if (signal.aborted) break;
+    }
+    return added;
+  }
+
+  /** Notes what happened before the log began, so that no sweep takes it for news. */
+  async #baseline(start: number, categories: readonly string[]): Promise<void> {
+    const since = start - this.#options.lookbackMs - SWEEP_OVERLAP_MS;
+    const { events, updates, failure } = await this.#read(
+      { since, until: start - CLOCK_SLACK_MS },
+      categories,
+      true,
+    );
+    const keys = [
+      ...events.map(({ id }) => eventKey(id)),
+      ...updates.map(({ alarmId, status = '' }) => statusKey(alarmId, status)),
+    ];
+    await this.#intake.append(
+      keys.map((key) => ({ key })),
+      'baseline',
+    );
+    // A category that PAM refuses must not keep the others from being swept.
+    if (failure instanceof ApiError && failure.code === 'PAM_UNAVAILABLE') throw failure;
+  }
+
+  #read(span: Span, categories: readonly string[], long: boolean) {
+    const timeoutMs = long ? undefined : this.#options.timeoutMs;
+    return this.#archive.slice(span, categories, { priority: 'feed', timeoutMs }, () => {
+      this.progressAt = Date.now();
+    });
+  }
+}

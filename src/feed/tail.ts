@@ -1,0 +1,99 @@
+import { pause } from '../support/async.ts';
+import { Bell } from '../support/bell.ts';
+import { encodeCursor, type Cursor } from './cursor.ts';
+import type { Fact } from './facts.ts';
+import type { Entry, EventLog } from './log/log.ts';
+
+/** A fact as subscribers get it. Those who are up to date share the very same object. */
+export interface Notice extends Fact {
+  place: Cursor;
+  cursor: string;
+}
+
+export function toNotice(fact: Fact, position: string, floor: number): Notice {
+  const place = { position, floor, anchor: fact.event?.time };
+  return { ...fact, place, cursor: encodeCursor(place) };
+}
+
+export const noticeOf = ({ id, floor, fact }: Entry): Notice => toNotice(fact, id, floor);
+
+export const READ_BATCH = 200;
+const RECENT = 1000;
+const WAIT_MS = 500;
+const RETRY_MS = 100;
+
+export interface TailListener {
+  fact(fact: Fact): void;
+  /** Facts may have been passed over, so whatever is built from them must be read again. */
+  restart(): void;
+}
+
+/** This process's one reader of the log's end. Subscribers who keep up cost the log nothing. */
+export class Tail {
+  /** Rings when there may be more to read. */
+  readonly moved = new Bell();
+  /** Where a subscription that starts now begins. Every fact up to here has been applied. */
+  head: Cursor = { position: '', floor: Date.now() };
+  readonly #log: EventLog;
+  readonly #stop = new AbortController();
+  /** Each recent notice, by the position before it. */
+  readonly #following = new Map<string, Notice>();
+
+  constructor(log: EventLog) {
+    this.#log = log;
+  }
+
+  /** The next notice; `undefined` at the head; null for a position that is not recent. */
+  after(position: string): Notice | undefined | null {
+    return (
+      this.#following.get(position) ??
+      (position && position === this.head.position ? undefined : null)
+    );
+  }
+
+  start(listener: TailListener): void {
+    const { signal } = this.#stop;
+    const run = async (): Promise<void> => {
+      // The lead reports a log that cannot be reached.
+      while (!signal.aborted) await this.#step(listener).catch(() => pause(RETRY_MS, signal));
+    };
+    void run();
+  }
+
+  stop(): void {
+    this.#stop.abort();
+  }
+
+  async #step(listener: TailListener): Promise<void> {
+    const entries = await this.#log.read(this.head.position, READ_BATCH);
+    if (!entries) {
+      const { head: position, floor } = await this.#log.status();
+      this.#following.clear();
+      this.head = { position, floor };
+      listener.restart();
+      this.moved.ring();
+    } else if (entries.length > 0) {
+      for (const notice of entries.map(noticeOf)) {
+        listener.fact(notice);
+        this.#following.set(this.head.position, notice);
+        this.head = notice.place;
+      }
+      for (const position of this.#following.keys()) {
+        if (this.#following.size <= RECENT) break;
+        this.#following.delete(position);
+      }
+      this.moved.ring();
+    } else {
+      await this.#idle();
+    }
+  }
+
+  /** On a quiet site the head's floor still moves, so that its cursor does not grow old. */
+  async #idle(): Promise<void> {
+    const began = Date.now();
+    await this.#log.wait(this.head.position, WAIT_MS);
+    if (Date.now() - began < WAIT_MS / 2 || this.#stop.signal.aborted) return;
+    const { head, floor } = await this.#log.status();
+    if (head === this.head.position) this.head = { ...this.head, floor };
+  }
+}
