@@ -1,0 +1,68 @@
+import type { Idempotency } from '../cluster/index.ts';
+import { View, type Directory } from '../directory/index.ts';
+import type { Alarms, Feed } from '../feed/index.ts';
+import { ApiError } from '../support/errors.ts';
+import type { Logger } from '../support/logger.ts';
+import { Reading } from '../support/mirrored.ts';
+import type { Calendars } from './calendars.ts';
+import { MAX_OBJECTS } from './limits.ts';
+
+export interface Caller {
+  subject: string;
+  scopes: ReadonlySet<string>;
+  /** When the token expires. */
+  expiresAt?: number;
+}
+
+/** What every request shares. */
+export interface Services {
+  directory: Directory;
+  feed: Feed;
+  idempotency: Idempotency;
+  calendars: Calendars;
+  auditLog: Logger;
+}
+
+/** One execution: a query, a mutation, or one event of a subscription. */
+export class Context {
+  readonly services: Services;
+  readonly caller: Caller;
+  view: View;
+  /** The type of each record that `_entities` returned. */
+  entityTypes: Map<object, string> | undefined;
+  /** Set once the reply has grown past its limit. */
+  overLimit: ApiError | undefined;
+  readonly #objectWeight: number;
+  #objects = 0;
+  #alarms: Alarms | undefined;
+
+  /** `objectWeight` is above 1 for an operation that selects very many fields of one object. */
+  constructor(services: Services, caller: Caller, fresh: boolean, objectWeight = 1) {
+    this.services = services;
+    this.caller = caller;
+    this.view = new View(services.directory, new Reading(fresh));
+    this.#objectWeight = objectWeight;
+  }
+
+  get reading(): Reading {
+    return this.view.reading;
+  }
+
+  get alarms(): Alarms {
+    return (this.#alarms ??= this.services.feed.alarms(this.reading));
+  }
+
+  /** Drops what the loaders hold, so that what follows a write sees it. */
+  forget(): void {
+    this.view = new View(this.services.directory, this.reading.renewed());
+    this.#alarms = undefined;
+  }
+
+  /** Counts objects as they are produced: before then, an unpaged list's size is only a guess. */
+  count(objects: number): void {
+    this.#objects += objects * this.#objectWeight;
+    if (this.#objects <= MAX_OBJECTS) return;
+    const problem = `The reply would cost more than ${MAX_OBJECTS} objects. Ask for smaller pages.`;
+    throw (this.overLimit ??= new ApiError('LIMIT_EXCEEDED', problem));
+  }
+}

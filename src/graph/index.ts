@@ -1,0 +1,8 @@
+export { audit } from './audit.ts';
+export { Calendars } from './calendars.ts';
+export { Context, type Caller, type Services } from './context.ts';
+export { checkCost, costTree, type CostNode } from './estimate.ts';
+export { MAX_TOKENS } from './limits.ts';
+export { SCOPES } from './rules.ts';
+export { createSchema, subgraphSdl } from './schema.ts';
+export { checkShape, fieldsIn, fragmentsOf } from './shape.ts';

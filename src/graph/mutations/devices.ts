@@ -1,0 +1,17 @@
+import { writes } from '../../directory/index.ts';
+import type { MutationResolvers } from '../generated.ts';
+
+export const deviceMutations: MutationResolvers = {
+  async setDeviceAdminState(_, { deviceId, state }, { services }) {
+    await writes.setDeviceAdminState(services.directory, deviceId, state);
+    return { deviceId };
+  },
+  async applyConfiguration(_, { gatewayIds }, { services }) {
+    await writes.applyConfiguration(services.directory, gatewayIds);
+    return { appliedAt: Date.now() };
+  },
+  async applyConfigurationToLocation(_, { locationId }, { services }) {
+    await writes.applyConfigurationToLocation(services.directory, locationId);
+    return { appliedAt: Date.now() };
+  },
+};

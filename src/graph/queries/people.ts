@@ -1,0 +1,116 @@
+import { cardKey, type Badge, type Person } from '../../directory/index.ts';
+import { all, andThen } from '../../support/async.ts';
+import { badInput, found } from '../../support/errors.ts';
+import { sequenceOf, sortByKey, where, type Sequence } from '../../support/sequence.ts';
+import { termKey } from '../../support/text.ts';
+import { checkAccess } from '../effective-access.ts';
+import type { BadgeFilter, PersonFilter, QueryResolvers } from '../generated.ts';
+import { allOf, byId } from '../lookups.ts';
+import { pageOf } from '../paging.ts';
+
+type Test<T> = ((record: T) => boolean) | false | null | undefined;
+
+function narrowed<T>(list: Sequence<T>, tests: Test<T>[]): Sequence<T> {
+  const given = tests.filter((test) => typeof test === 'function');
+  return given.length === 0 ? list : where(list, (record) => given.every((test) => test(record)));
+}
+
+/** Tests a field against a vocabulary term in either spelling, folding each value only once. */
+function isTerm<T>(
+  term: string | null | undefined,
+  valueOf: (record: T) => string | undefined,
+): Test<T> {
+  if (term == null) return false;
+  const verdicts = new Map<string | undefined, boolean>([[undefined, false]]);
+  return (record) => {
+    const value = valueOf(record);
+    if (!verdicts.has(value)) verdicts.set(value, termKey(value ?? '') === termKey(term));
+    return verdicts.get(value) === true;
+  };
+}
+
+const personTests = ({
+  status,
+  type,
+  organizationId,
+  departmentId,
+}: PersonFilter): Test<Person>[] => [
+  isTerm(status, (person) => person.status),
+  isTerm(type, (person) => person.type),
+  organizationId != null && ((person) => person.organizationId === organizationId),
+  departmentId != null && ((person) => person.departmentId === departmentId),
+];
+
+function badgeTests(filter: BadgeFilter): Test<Badge>[] {
+  const { expiresBefore, assigned, minCardNumber, maxCardNumber } = filter;
+  const lowest = minCardNumber == null ? undefined : cardKey(minCardNumber);
+  const highest = maxCardNumber == null ? undefined : cardKey(maxCardNumber);
+  return [
+    isTerm(filter.validity, (badge) => badge.validity),
+    isTerm(filter.type, (badge) => badge.type),
+    expiresBefore != null && (({ expiresAt = Infinity }) => expiresAt < expiresBefore),
+    assigned != null && (({ holder }) => (holder !== null) === assigned),
+    lowest !== undefined && (({ sortKey }) => sortKey >= lowest),
+    highest !== undefined && (({ sortKey }) => sortKey.slice(0, highest.length) <= highest),
+  ];
+}
+
+export const peopleQueries: QueryResolvers = {
+  person: (_, ref, { view }) => view.personBy(ref, 'person'),
+  persons(_, args, { view }) {
+    const filter = args.filter ?? {};
+    const updated =
+      filter.updatedSince == null
+        ? undefined
+        : view.live.personsUpdatedSince.load(filter.updatedSince);
+    return andThen(all([view.persons(), updated]), ([table, changed]) => {
+      const recent = changed && new Set(changed);
+      const list = filter.search ? table.search(filter.search) : table.sorted;
+      return pageOf(
+        'person',
+        narrowed(list, [...personTests(filter), recent && ((person) => recent.has(person))]),
+        args,
+      );
+    });
+  },
+  badge(_, { id, cardNumber }, { view }) {
+    if (id != null && cardNumber == null) return view.badge(id);
+    if (id == null && cardNumber != null) return view.badgeWithCard(cardNumber);
+    throw badInput('id', 'or cardNumber is needed, and not both.');
+  },
+  badges(_, args, { view }) {
+    const filter = args.filter ?? {};
+    const updated =
+      filter.updatedSince == null
+        ? undefined
+        : view.live.badgesUpdatedSince.load(filter.updatedSince);
+    return andThen(all([view.badges(), updated]), ([table, changed]) =>
+      pageOf(
+        'badge',
+        narrowed(changed ? sequenceOf(sortByKey(changed)) : table.sorted, badgeTests(filter)),
+        args,
+      ),
+    );
+  },
+  organizations: (_, __, context) => allOf(context, 'organizations'),
+  departments: (_, __, context) => allOf(context, 'departments'),
+
+  async accessCheck(_, { person: ref, cardNumber, doorId, at }, context) {
+    const { view, reading } = context;
+    if ((ref == null) === (cardNumber == null))
+      throw badInput('person', 'or cardNumber is needed, and not both.');
+    const door = found(await byId(context, 'doors', doorId), 'door', 'doorId');
+    if (ref) {
+      const person = await view.requirePerson(ref, 'person');
+      return checkAccess(context, door, person, await view.badgesOf(person), at ?? reading.now);
+    }
+    const badge = found(await view.badgeWithCard(cardNumber ?? ''), 'badge', 'cardNumber');
+    return checkAccess(
+      context,
+      door,
+      (await view.holderOf(badge)) ?? undefined,
+      [badge],
+      at ?? reading.now,
+    );
+  },
+};

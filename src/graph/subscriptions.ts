@@ -1,0 +1,55 @@
+import { stateAfter, View } from '../directory/index.ts';
+import type { Health, Notice, PamEvent, Stream } from '../feed/index.ts';
+import { andThen } from '../support/async.ts';
+import { Reading } from '../support/mirrored.ts';
+import type { Context } from './context.ts';
+import { select, type Filter } from './event-filters.ts';
+import type { SubscriptionResolvers } from './generated.ts';
+
+/** `pick` returns the event or alarm that the filter is to see, if the notice has one. */
+async function follow(
+  context: Context,
+  { filter, after }: { filter?: Filter | null; after?: string | null },
+  pick: (notice: Notice) => PamEvent | undefined,
+): Promise<Stream<Notice>> {
+  const { feed, directory } = context.services;
+  // Taken first: reading the filter may wait for PAM, and what arrives meanwhile must not be lost.
+  const start = after ?? feed.health.cursor;
+  const { matcher, fixed } = await select(context, filter, { withParts: true });
+  const constant = fixed ? await matcher(context.view) : undefined;
+  return feed.subscribe(start, (notice) => {
+    const subject = pick(notice);
+    if (!subject) return false;
+    return andThen(constant ?? matcher(new View(directory, new Reading())), (matches) =>
+      matches(subject),
+    );
+  });
+}
+
+const changesDoor = ({ type = '' }: PamEvent): boolean =>
+  stateAfter(type) !== undefined || /EV_DOOR.*MODE/.test(type);
+
+/** Each stream lets through only the notices that have the part which its type needs. */
+const whole = (notice: unknown) => notice as Required<Notice>;
+
+export const subscriptions: SubscriptionResolvers = {
+  events: {
+    subscribe: (_, args, context) => follow(context, args, ({ event }) => event),
+    resolve: whole,
+  },
+  alarms: {
+    subscribe: (_, args, context) => follow(context, args, ({ alarm }) => alarm),
+    resolve: whole,
+  },
+  doorChanges: {
+    subscribe: (_, { after, ...filter }, context) =>
+      follow(context, { filter, after }, ({ event }) =>
+        event && changesDoor(event) ? event : undefined,
+      ),
+    resolve: whole,
+  },
+  feed: {
+    subscribe: (_, __, { services }) => services.feed.watchHealth(),
+    resolve: (health: unknown) => health as Health,
+  },
+};

@@ -1,0 +1,24 @@
+import type { Badge } from '../../directory/index.ts';
+import { andThen } from '../../support/async.ts';
+import { sequenceOf } from '../../support/sequence.ts';
+import type { Resolvers } from '../generated.ts';
+import { byId, byName } from '../lookups.ts';
+import { pageOf } from '../paging.ts';
+
+export const accessLevel: Resolvers = {
+  AccessLevel: {
+    doors: (level, _, { view }) => andThen(view.reach(), (reach) => reach.doorsOf(level)),
+    badges: ({ id }, args, { view }) =>
+      andThen(view.badges(), ({ byLevel }) =>
+        pageOf('badge', byLevel.get(id) ?? sequenceOf<Badge>([]), args),
+      ),
+  },
+  AccessLevelEntry: {
+    door: ({ doorId }, _, context) => byId(context, 'doors', doorId),
+    doorGroup: ({ groupId, doorId }, _, context) => byId(context, 'doorGroups', groupId ?? doorId),
+    schedule: ({ scheduleName }, _, context) => byName(context, 'schedules', scheduleName),
+  },
+  AccessReason: {
+    accessLevel: (reason) => reason.level,
+  },
+};
