@@ -1,0 +1,92 @@
+#!/usr/bin/env node
+import { existsSync, readFileSync } from 'node:fs';
+import { parseArgs } from 'node:util';
+import { UsageError, type Command, type Flags } from './commands/command.ts';
+import { demo } from './commands/demo.ts';
+import { schema } from './commands/schema.ts';
+import { serve } from './commands/serve.ts';
+import { simulate } from './commands/simulate.ts';
+import { token } from './commands/token.ts';
+import { readEnvFile, SettingsError, type Environment } from './server/index.ts';
+import { messageOf } from './support/errors.ts';
+
+const COMMANDS = new Map<string, Command>(Object.entries({ serve, demo, simulate, schema, token }));
+
+// Not --env-file, which Node takes for its own wherever it stands on the command line.
+const COMMON_FLAGS: Command['flags'] = {
+  settings: ['FILE', 'A file of settings. Default: .env, if there is one. The environment wins.'],
+};
+
+const table = (rows: [string, string][]): string =>
+  rows.map(([left, right]) => `  ${left.padEnd(18)}${right}`).join('\n');
+
+const overview = (): string => `Usage: pam-subgraph <command> [flags]
+
+${table([...COMMANDS].map(([name, { summary }]) => [name, summary]))}
+
+pam-subgraph <command> --help lists a command's flags, and --version prints the version.`;
+
+const help = (
+  name: string,
+  { summary }: Command,
+  flags: Command['flags'],
+): string => `Usage: pam-subgraph ${name} [flags]
+
+${summary}
+
+${table(Object.entries(flags).map(([flag, [value, meaning]]) => [`--${flag} ${value}`, meaning]))}`;
+
+function environmentFrom(path: string | undefined): Environment {
+  const own = Object.fromEntries(Object.entries(process.env).filter(([, value]) => value));
+  try {
+    return path === undefined && !existsSync('.env')
+      ? own
+      : { ...readEnvFile(path ?? '.env'), ...own };
+  } catch (error) {
+    throw new SettingsError([`${messageOf(error)}.`]);
+  }
+}
+
+async function main([name = '', ...args]: string[]): Promise<void> {
+  if (name === '--version') {
+    const manifest = readFileSync(new URL('../package.json', import.meta.url), 'utf8');
+    console.log((JSON.parse(manifest) as { version: string }).version);
+    return;
+  }
+  if (['--help', '-h', 'help'].includes(name)) {
+    console.log(overview());
+    return;
+  }
+  const command = COMMANDS.get(name);
+  if (!command)
+    throw new UsageError(
+      name ? `There is no command ${JSON.stringify(name)}.\n\n${overview()}` : overview(),
+    );
+  const known = { ...command.flags, ...COMMON_FLAGS };
+  if (args.includes('--help') || args.includes('-h')) {
+    console.log(help(name, command, known));
+    return;
+  }
+
+  const options = Object.fromEntries(
+    Object.keys(known).map((flag) => [flag, { type: 'string', multiple: true } as const]),
+  );
+  let flags: Flags;
+  try {
+    flags = parseArgs({ args, options }).values;
+  } catch (error) {
+    throw new UsageError(`${messageOf(error)}\n\n${help(name, command, known)}`);
+  }
+  await command.run(flags, environmentFrom(flags.settings?.at(-1)));
+}
+
+try {
+  await main(process.argv.slice(2));
+} catch (error) {
+  const { code, port } = error as { code?: string; port?: number };
+  console.error(
+    code === 'EADDRINUSE' ? `Port ${port ?? ''} is in use. Choose another.` : messageOf(error),
+  );
+  // What had started by then, such as the demo's simulator, must not keep the process alive.
+  process.exit(error instanceof UsageError || error instanceof SettingsError ? 2 : 1);
+}

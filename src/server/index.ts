@@ -1,0 +1,13 @@
+export { SCOPES, subgraphSdl } from '../graph/index.ts';
+export { schemaFields, tokenFields } from './settings/fields.ts';
+export { readEnvFile, type Environment } from './settings/files.ts';
+export {
+  callbackOptions,
+  pamOptions,
+  readFields,
+  readPamSettings,
+  readSettings,
+  SettingsError,
+} from './settings/settings.ts';
+export type { PamSettings, Settings } from './settings/settings.ts';
+export { startSubgraph, type Subgraph, type SubgraphOptions } from './subgraph.ts';

@@ -1,0 +1,64 @@
+import { Idempotency, MemoryStore, RedisLink, RedisStore } from '../cluster/index.ts';
+import { Directory } from '../directory/index.ts';
+import { Feed, MemoryLog, RedisLog } from '../feed/index.ts';
+import { Calendars, type Services } from '../graph/index.ts';
+import { PamClient, type PamOptions } from '../pam/index.ts';
+import type { Logger } from '../support/logger.ts';
+import { callbackOptions, pamOptions, type Settings } from './settings/settings.ts';
+
+export interface RunningServices extends Services {
+  /** Begins mirroring and following events. Until then, PAM is read only on demand. */
+  start(): Promise<void>;
+  /** Unregisters the callback and logs out. */
+  stop(): Promise<void>;
+}
+
+/** Everything below GraphQL, wired from the settings. */
+export function createServices(
+  settings: Settings,
+  { logger, auditLog }: { logger: Logger; auditLog: Logger },
+  onCall: PamOptions['onCall'],
+): RunningServices {
+  const pam = new PamClient({ ...pamOptions(settings), onCall });
+  const redis =
+    settings.REDIS_URL === undefined
+      ? undefined
+      : new RedisLink(settings.REDIS_URL, settings.REDIS_PREFIX, logger);
+  const store = redis ? new RedisStore(redis) : new MemoryStore();
+  const shared = {
+    pam,
+    store,
+    logger,
+    intervalMs: settings.SYNC_INTERVAL_MS,
+    maxStaleMs: settings.MAX_STALE_MS,
+  };
+  const directory = new Directory({ ...shared, hidesPins: settings.PAM_HIDES_PINS });
+  const feed = new Feed({
+    ...shared,
+    log: redis
+      ? new RedisLog(redis, settings.FEED_LOG_SIZE)
+      : new MemoryLog(settings.FEED_LOG_SIZE),
+    timeoutMs: settings.PAM_TIMEOUT_MS,
+    lookbackMs: settings.FEED_LOOKBACK_MS,
+    retentionMs: settings.FEED_RETENTION_MS,
+    callback: callbackOptions(settings),
+  });
+  return {
+    directory,
+    feed,
+    auditLog,
+    idempotency: new Idempotency(store),
+    calendars: new Calendars(settings.PAM_TIME_ZONE, settings.SCHEDULE_OVERLAP_RULE),
+    async start() {
+      await redis?.opened();
+      await feed.start((event) => directory.observe(event));
+      directory.start();
+    },
+    async stop() {
+      directory.stop();
+      await feed.stop();
+      await pam.close();
+      redis?.close();
+    },
+  };
+}

@@ -1,0 +1,133 @@
+import { z } from 'zod';
+import type { CallbackOptions } from '../../feed/index.ts';
+import type { PamOptions } from '../../pam/index.ts';
+import { messageOf } from '../../support/errors.ts';
+import { isLoopback } from '../../support/net.ts';
+import { pamFields, SECRETS, serveFields } from './fields.ts';
+import { readSecret, readText, type Environment } from './files.ts';
+
+export type SettingsOf<Fields extends z.ZodRawShape> = z.output<z.ZodObject<Fields>>;
+export type PamSettings = SettingsOf<typeof pamFields>;
+export type Settings = SettingsOf<typeof serveFields>;
+
+export class SettingsError extends Error {
+  override readonly name = 'SettingsError';
+  readonly problems: readonly string[];
+
+  constructor(problems: readonly string[]) {
+    super(
+      ['The settings have problems:', ...problems.map((problem) => `  - ${problem}`)].join('\n'),
+    );
+    this.problems = problems;
+  }
+}
+
+/** Rules between settings. It sees the text of those that are set. */
+type CrossCheck = (given: Environment) => (string | false | undefined)[];
+
+/** Reads the given fields, and names every problem at once. An empty variable counts as unset. */
+export function readFields<Fields extends z.ZodRawShape>(
+  fields: Fields,
+  environment: Environment,
+  check?: CrossCheck,
+): SettingsOf<Fields> {
+  const given = Object.fromEntries(
+    Object.entries(environment).filter(([, value]) => value?.trim()),
+  );
+  const problems: string[] = [];
+  const unreadable = new Set<string>();
+  for (const name of SECRETS.filter((secret) => secret in fields)) {
+    const path = given[`${name}_FILE`]?.trim();
+    if (path === undefined) continue;
+    try {
+      if (given[name] !== undefined) throw new Error(`set it or ${name}, not both`);
+      given[name] = readSecret(path);
+      if (!given[name]) throw new Error(`${path} is empty`);
+    } catch (error) {
+      given[name] = 'unreadable';
+      unreadable.add(name);
+      problems.push(`${name}_FILE: ${messageOf(error)}.`);
+    }
+  }
+  const result = z.object(fields).safeParse(given);
+  for (const { path, message } of result.error?.issues ?? []) {
+    if (!unreadable.has(String(path[0]))) problems.push(`${String(path[0])} ${message}.`);
+  }
+  problems.push(...(check?.(given) ?? []).filter((problem) => typeof problem === 'string'));
+  if (!result.success || problems.length > 0) throw new SettingsError(problems);
+  return result.data;
+}
+
+function caProblem(path: string | undefined): string | undefined {
+  try {
+    if (!path || readText(path.trim()).includes('-----BEGIN CERTIFICATE-----')) return undefined;
+    return 'PAM_CA_FILE must hold certificates in PEM form.';
+  } catch (error) {
+    return `PAM_CA_FILE: ${messageOf(error)}.`;
+  }
+}
+
+const checkPam: CrossCheck = (given) => [
+  caProblem(given.PAM_CA_FILE),
+  /^\s*http:/i.test(given.PAM_URL ?? '') &&
+    (given.PAM_CA_FILE ?? given.PAM_CERT_SHA256) !== undefined &&
+    'PAM_URL must start with https:// for PAM_CA_FILE or PAM_CERT_SHA256 to protect it.',
+  given.CALLBACK_URL !== undefined &&
+    given.CALLBACK_PORT === undefined &&
+    'CALLBACK_PORT is required with CALLBACK_URL.',
+  given.CALLBACK_URL === undefined &&
+    (given.CALLBACK_PORT?.trim() ?? '0') !== '0' &&
+    'CALLBACK_URL is required with CALLBACK_PORT: it is the address at which PAM reaches that port.',
+];
+
+const checkServe: CrossCheck = (given) => {
+  const modes = ['AUTH_JWKS_URL', 'AUTH_JWT_SECRET', 'AUTH_MODE'].filter(
+    (name) => given[name] !== undefined,
+  );
+  const unbound = ['AUTH_ISSUER', 'AUTH_AUDIENCE'].filter((name) => given[name] === undefined);
+  return [
+    ...checkPam(given),
+    modes.length === 0 &&
+      'Choose how callers are authenticated: set AUTH_JWKS_URL, AUTH_JWT_SECRET or AUTH_MODE=none.',
+    modes.length > 1 && `Set only one of ${modes.join(' and ')}.`,
+    // Without them, any token that the provider signs for any other application would open doors.
+    ...unbound.map(
+      (name) => given.AUTH_JWKS_URL !== undefined && `${name} is required with AUTH_JWKS_URL.`,
+    ),
+    given.AUTH_MODE !== undefined &&
+      !isLoopback(given.HOST?.trim() ?? 'localhost') &&
+      'AUTH_MODE=none works only with a loopback HOST, such as 127.0.0.1.',
+  ];
+};
+
+export const readSettings = (environment: Environment): Settings =>
+  readFields(serveFields, environment, checkServe);
+
+export const readPamSettings = (environment: Environment): PamSettings =>
+  readFields(pamFields, environment, checkPam);
+
+export const pamOptions = (settings: PamSettings): PamOptions => ({
+  url: settings.PAM_URL,
+  username: settings.PAM_USERNAME,
+  password: settings.PAM_PASSWORD,
+  concurrency: settings.PAM_CONCURRENCY,
+  timeoutMs: settings.PAM_TIMEOUT_MS,
+  maxReplyBytes: settings.PAM_MAX_REPLY_BYTES,
+  tls: {
+    ca: settings.PAM_CA_FILE && readText(settings.PAM_CA_FILE),
+    certSha256: settings.PAM_CERT_SHA256,
+    minVersion: settings.PAM_TLS_MIN_VERSION,
+  },
+});
+
+export function callbackOptions(settings: PamSettings): CallbackOptions | undefined {
+  const { CALLBACK_PORT: port, CALLBACK_URL: url, CALLBACK_HOST: host } = settings;
+  if (port === undefined) return undefined;
+  const isLocal = !url || isLoopback(url.hostname);
+  return {
+    port,
+    url: url?.href,
+    host: host ?? (isLocal ? '127.0.0.1' : '0.0.0.0'),
+    binding: settings.CALLBACK_BINDING,
+  };
+}

@@ -1,0 +1,102 @@
+import { createServer } from 'node:http';
+import { isIPv6 } from 'node:net';
+import type { DestinationStream } from 'pino';
+import { createSchema, type Services } from '../graph/index.ts';
+import { within } from '../support/async.ts';
+import type { Logger } from '../support/logger.ts';
+import { listen } from '../support/net.ts';
+import { createAuthenticator } from './auth.ts';
+import { Engine } from './execution/engine.ts';
+import { FanOut } from './execution/fan-out.ts';
+import { createLoggers } from './logging.ts';
+import { Metrics } from './metrics.ts';
+import { readiness, reportProgress } from './readiness.ts';
+import { createServices } from './services.ts';
+import type { Settings } from './settings/settings.ts';
+import { createApolloServer } from './transports/apollo.ts';
+import { browserGuard } from './transports/browser-guard.ts';
+import { createApp, type HttpParts } from './transports/http.ts';
+import { RouterCallbacks } from './transports/router-callbacks.ts';
+import { serveWebSockets } from './transports/websocket.ts';
+
+export interface SubgraphOptions extends Pick<HttpParts, 'graphiqlTabs' | 'staticFiles'> {
+  logDestination?: DestinationStream;
+  /** False leaves the mirror and the feed idle, so that every SOAP call is a request's own. */
+  background?: boolean;
+}
+
+export interface Subgraph {
+  /** The GraphQL endpoint, for HTTP and, as `ws:`, for WebSockets. */
+  url: string;
+  services: Services;
+  logger: Logger;
+  /** Finishes the requests in flight, closes sockets, unregisters and logs out. */
+  close: () => Promise<void>;
+}
+
+const SHUTDOWN_GRACE_MS = 20_000;
+/** Longer than load balancers keep idle connections, so that we never close one as it is reused. */
+const KEEP_ALIVE_MS = 95_000;
+
+/** Starts serving, whether or not PAM and Redis can be reached. */
+export async function startSubgraph(
+  settings: Settings,
+  options: SubgraphOptions = {},
+): Promise<Subgraph> {
+  const loggers = createLoggers(settings, options.logDestination);
+  const { logger } = loggers;
+  const metrics = new Metrics();
+  const services = createServices(settings, loggers, metrics.onCall);
+  metrics.watch(services);
+
+  const engine = new Engine(createSchema(settings.SCHEMA_PREFIX), services, logger);
+  const fanOut = new FanOut(engine);
+  const callbacks = new RouterCallbacks(engine, fanOut, settings.ROUTER_CALLBACK_URLS, logger);
+  const apollo = createApolloServer(engine, callbacks, logger);
+  await apollo.start();
+  const shared = {
+    authenticate: createAuthenticator(settings),
+    objection: browserGuard(settings),
+    logger,
+  };
+  const app = createApp({
+    ...options,
+    ...shared,
+    settings,
+    apollo,
+    registry: metrics.registry,
+    readiness: () => readiness(services),
+  });
+  const server = createServer({ keepAliveTimeout: KEEP_ALIVE_MS }, app);
+  const webSockets = serveWebSockets(server, { ...shared, engine, fanOut });
+
+  const stopping = new AbortController();
+  const shutDown = async (): Promise<void> => {
+    stopping.abort();
+    const closed = new Promise((resolve) => server.close(resolve));
+    const reaping = setInterval(() => server.closeIdleConnections(), 20);
+    // WebSockets first: their clients reconnect on a close, but give up on an error.
+    await webSockets.close(SHUTDOWN_GRACE_MS);
+    services.feed.endStreams();
+    await within(SHUTDOWN_GRACE_MS / 4, Promise.all([closed, engine.idle(), callbacks.drained()]));
+    clearInterval(reaping);
+    server.closeAllConnections();
+    await apollo.stop();
+    await services.stop();
+  };
+  let closing: Promise<void> | undefined;
+  const close = () => (closing ??= shutDown());
+
+  try {
+    if (options.background !== false) {
+      await services.start();
+      void reportProgress(services, logger, stopping.signal);
+    }
+    const port = await listen(server, settings.PORT, settings.HOST);
+    const host = isIPv6(settings.HOST) ? `[${settings.HOST}]` : settings.HOST;
+    return { url: `http://${host}:${port}/graphql`, services, logger, close };
+  } catch (error) {
+    await close();
+    throw error;
+  }
+}

@@ -1,0 +1,159 @@
+import {
+  OperationTypeNode,
+  parse,
+  type DocumentNode,
+  type ExecutionArgs,
+  type GraphQLError,
+} from 'graphql';
+import { CloseCode, makeServer, type Server, type SubscribePayload } from 'graphql-ws';
+import { WebSocket } from 'ws';
+import type { Stream } from '../../feed/index.ts';
+import { MAX_TOKENS, type Caller } from '../../graph/index.ts';
+import { atTime } from '../../support/async.ts';
+import { ApiError } from '../../support/errors.ts';
+import type { Logger } from '../../support/logger.ts';
+import type { Authenticate } from '../auth.ts';
+import type { Admitted, Engine } from '../execution/engine.ts';
+import { fieldError, refusal, syntaxError } from '../execution/errors.ts';
+import type { FanOut } from '../execution/fan-out.ts';
+
+export const MAX_OPERATIONS_PER_CONNECTION = 1000;
+/** With this much unsent, a subscription stops reading the log until the client has caught up. */
+const HIGH_WATER_BYTES = 64 * 1024;
+
+export interface ProtocolParts {
+  engine: Engine;
+  fanOut: FanOut;
+  authenticate: Authenticate;
+  logger: Logger;
+}
+
+export interface Connection {
+  socket: WebSocket;
+  streams: Set<Stream<object>>;
+  caller?: Caller;
+  cancelExpiry?: () => void;
+}
+
+interface Operation {
+  id: string;
+  request: Admitted;
+  connection: Connection;
+  stream?: Stream<object>;
+}
+
+/** The graphql-ws protocol, with its operations run by the engine. */
+export function createProtocol({
+  engine,
+  fanOut,
+  authenticate,
+  logger,
+}: ProtocolParts): Server<Connection> {
+  const prepare = async (
+    connection: Connection,
+    id: string,
+    payload: SubscribePayload,
+    open: number,
+  ): Promise<ExecutionArgs | readonly GraphQLError[]> => {
+    let document: DocumentNode;
+    try {
+      document = parse(payload.query, { maxLexicalTokens: MAX_TOKENS });
+    } catch (error) {
+      return [syntaxError(error)];
+    }
+    const operationName = payload.operationName ?? undefined;
+    const { caller = new ApiError('UNAUTHENTICATED', 'The connection has no token.') } = connection;
+    const given = {
+      source: payload.query,
+      document,
+      operationName,
+      variables: payload.variables ?? {},
+      caller,
+      fresh: false,
+    };
+    if (open > MAX_OPERATIONS_PER_CONNECTION) {
+      engine.auditRefusal(given, 'LIMIT_EXCEEDED');
+      return [
+        refusal(
+          new ApiError(
+            'LIMIT_EXCEEDED',
+            `A connection may run ${MAX_OPERATIONS_PER_CONNECTION} operations at once.`,
+          ),
+        ),
+      ];
+    }
+    const request = engine.admit(given);
+    if ('errors' in request) return request.errors;
+    const stream =
+      request.plan.operation.operation === OperationTypeNode.SUBSCRIPTION
+        ? await engine.subscribe(request)
+        : undefined;
+    if (stream && 'errors' in stream) return stream.errors;
+    return {
+      schema: engine.schema,
+      document,
+      operationName,
+      contextValue: { id, request, connection, stream } satisfies Operation,
+    };
+  };
+
+  /** Results are written straight to the socket, already serialised. graphql-ws sees only the end. */
+  const relay = ({
+    id,
+    request,
+    connection: { socket, streams },
+    stream,
+  }: Required<Operation>): AsyncIterableIterator<never> => {
+    const head = `{"id":${JSON.stringify(id)},"type":"next","payload":`;
+    // The socket may have closed while the subscription was being set up.
+    if (socket.readyState !== WebSocket.OPEN) stream.end();
+    else streams.add(stream);
+    const end = () => {
+      streams.delete(stream);
+      stream.end();
+      return Promise.resolve({ done: true, value: undefined } as const);
+    };
+    return {
+      next: () =>
+        fanOut
+          .deliver(request, stream, (json) => send(socket, `${head}${json}}`))
+          .catch((error: unknown) => Promise.reject(fieldError(error as Error, logger)))
+          .finally(() => streams.delete(stream))
+          .then(end),
+      return: end,
+      [Symbol.asyncIterator]() {
+        return this;
+      },
+    };
+  };
+
+  return makeServer<Record<string, unknown>, Connection>({
+    async onConnect({ connectionParams, extra: connection }) {
+      const { socket } = connection;
+      const caller = await authenticate(
+        connectionParams?.authorization ?? connectionParams?.Authorization,
+      );
+      if (caller instanceof ApiError) socket.close(CloseCode.Forbidden, caller.message);
+      if (caller instanceof ApiError || socket.readyState !== WebSocket.OPEN) return false;
+      connection.caller = caller;
+      // graphql-ws clients reconnect on this code, and ask for their connection parameters again.
+      connection.cancelExpiry = atTime(caller.expiresAt, () =>
+        socket.close(CloseCode.Forbidden, 'The token has expired.'),
+      );
+      return true;
+    },
+    onSubscribe: ({ extra, subscriptions }, id, payload) =>
+      prepare(extra, id, payload, Object.keys(subscriptions).length),
+    subscribe: ({ contextValue }) => relay(contextValue as Required<Operation>),
+    execute: ({ contextValue }) => engine.execute((contextValue as Operation).request),
+  });
+}
+
+/** Returns a promise only when the client is behind. */
+export function send(socket: WebSocket, text: string): Promise<void> | undefined {
+  if (socket.readyState !== WebSocket.OPEN) return undefined;
+  if (socket.bufferedAmount >= HIGH_WATER_BYTES)
+    return new Promise((resolve) => socket.send(text, () => resolve()));
+  socket.send(text);
+  return undefined;
+}

@@ -1,0 +1,53 @@
+import { spawn } from 'node:child_process';
+import { once } from 'node:events';
+import { fileURLToPath } from 'node:url';
+
+const CLI = fileURLToPath(new URL('../../src/cli.ts', import.meta.url));
+const TSX = import.meta.resolve('tsx');
+
+/** The command line as a real process, with nothing of our environment but PATH. */
+export function runCli(
+  args,
+  env = {},
+  { cwd = fileURLToPath(new URL('.', import.meta.url)), nodeFlags = [] } = {},
+) {
+  const child = spawn(process.execPath, [...nodeFlags, '--import', TSX, CLI, ...args], {
+    cwd,
+    env: { PATH: process.env.PATH, ...env },
+  });
+  const exited = once(child, 'close').then(([code]) => ({
+    code,
+    stdout: cli.stdout,
+    stderr: cli.stderr,
+  }));
+  const cli = {
+    child,
+    exited,
+    stdout: '',
+    stderr: '',
+    /** The first match in its output. It fails if the process ends first. */
+    output: (pattern) =>
+      new Promise((resolve, reject) => {
+        const check = () => {
+          const match = pattern.exec(cli.stdout);
+          if (!match) return;
+          child.stdout.off('data', check);
+          resolve(match[0]);
+        };
+        child.stdout.on('data', check);
+        check();
+        exited.then(() =>
+          reject(new Error(`It ended without printing ${pattern}:\n${cli.stdout}${cli.stderr}`)),
+        );
+      }),
+    /** The GraphQL endpoint that `serve` or `demo` prints. */
+    url: () => cli.output(/http:\/\/127\.0\.0\.1:\d+\/graphql/),
+    close(signal = 'SIGTERM') {
+      child.kill(signal);
+      return exited;
+    },
+  };
+  child.stdout.setEncoding('utf8').on('data', (text) => (cli.stdout += text));
+  child.stderr.setEncoding('utf8').on('data', (text) => (cli.stderr += text));
+  return cli;
+}
