@@ -1,4 +1,5 @@
 /** Each setting by itself: what it may be, as people type it. */
+import { isIP } from 'node:net';
 import { z } from 'zod';
 import {
   DEFAULT_CONCURRENCY,
@@ -50,7 +51,7 @@ const httpUrl = field(URL_FORM, toHttpUrl);
 const list = <T>(expected: string, convert: (item: string) => T) =>
   field(`a comma-separated list of ${expected}`, (value) =>
     value
-      .split(/[\s,]+/)
+      .split(/[\s,;]+/)
       .filter(Boolean)
       .map(convert),
   ).default([]);
@@ -58,6 +59,18 @@ const list = <T>(expected: string, convert: (item: string) => T) =>
 const MINUTE = 60_000;
 const DAY = 1440 * MINUTE;
 const port = integer(0, 65_535);
+export const DEFAULT_PORT = 4000;
+
+const address = field('an IP address or a host name, with no port', (value) => {
+  const bare = value.replace(/^\[(.*)\]$/, '$1');
+  return isIP(bare) || /^[\w.-]+$/.test(bare) ? bare : undefined;
+});
+
+/** A wildcard would be taken for a name that never matches. */
+function toExactUrl(value: string): URL {
+  if (value.includes('*')) throw new Error('A wildcard.');
+  return toHttpUrl(value);
+}
 
 export const pamFields = {
   // The address of the WSDL or of a service is what people have at hand, so it is taken too.
@@ -95,7 +108,7 @@ export const pamFields = {
   CALLBACK_URL: field(`${URL_FORM} and no query`, (value) =>
     /[?#]/.test(value) ? undefined : toHttpUrl(value),
   ).optional(),
-  CALLBACK_HOST: text.optional(),
+  CALLBACK_HOST: address.optional(),
   CALLBACK_BINDING: choice('soap', 'xml').default('soap'),
 };
 
@@ -120,14 +133,17 @@ export const serveFields = {
   ...schemaFields,
   AUTH_JWKS_URL: httpUrl.optional(),
   AUTH_MODE: choice('none').optional(),
-  HOST: text.default('127.0.0.1'),
-  PORT: port.default(4000),
-  ALLOWED_HOSTS: list('host names', (host) => new URL(`http://${host}`).hostname),
-  CORS_ORIGINS: list(
-    'origins, such as https://desk.example.com',
-    (origin) => toHttpUrl(origin).origin,
+  HOST: address.default('127.0.0.1'),
+  PORT: port.default(DEFAULT_PORT),
+  ALLOWED_HOSTS: list(
+    'host names with no wildcard',
+    (host) => toExactUrl(host.includes('://') ? host : `http://${host}`).hostname,
   ),
-  ROUTER_CALLBACK_URLS: list('http:// or https:// URLs', toHttpUrl),
+  CORS_ORIGINS: list(
+    'origins with no wildcard, such as https://desk.example.com',
+    (origin) => toExactUrl(origin).origin,
+  ),
+  ROUTER_CALLBACK_URLS: list('http:// or https:// URLs with no wildcard', toExactUrl),
   GRAPHIQL: flag.default(true),
   SYNC_INTERVAL_MS: integer(10, 60 * MINUTE).default(5000),
   MAX_STALE_MS: integer(0, 30 * DAY).default(15 * MINUTE),
@@ -148,3 +164,8 @@ export const serveFields = {
 
 /** These can be read from the file that `<name>_FILE` names. */
 export const SECRETS = ['PAM_USERNAME', 'PAM_PASSWORD', 'AUTH_JWT_SECRET', 'REDIS_URL'];
+
+export const SETTING_NAMES = [
+  ...Object.keys(serveFields),
+  ...SECRETS.map((name) => `${name}_FILE`),
+];

@@ -1,16 +1,21 @@
 import { readFileSync } from 'node:fs';
-import { parse } from 'dotenv';
+import { messageOf } from '../../support/errors.ts';
+import { parseEnvFile } from './env-file.ts';
+import { SettingsError } from './error.ts';
 
 export type Environment = Partial<Record<string, string>>;
 
-/** Reads a text file as editors save it: UTF-8, or UTF-16 with its byte-order mark. */
+/**
+ * Reads a text file as editors save it: UTF-8, or UTF-16 with its byte-order mark. An error does not
+ * quote the path, which may be a password that was given to the `_FILE` form by mistake.
+ */
 export function readText(path: string): string {
   let bytes: Buffer;
   try {
     bytes = readFileSync(path);
   } catch (error) {
     throw new Error(
-      `${path} cannot be read (${(error as NodeJS.ErrnoException).code ?? 'error'})`,
+      `the file cannot be read (${(error as NodeJS.ErrnoException).code ?? 'error'})`,
       { cause: error },
     );
   }
@@ -22,18 +27,36 @@ export function readText(path: string): string {
     // Reported below.
   }
   // A guess at the code page could change a password, and wrong logins lock the account.
-  throw new Error(`${path} is not UTF-8: save it as UTF-8`);
+  throw new Error(`the file is not UTF-8: save it as UTF-8`);
 }
 
-export const readSecret = (path: string): string => readText(path).replace(/[\r\n]+$/, '');
+/** White space, and characters that come along unseen with text copied from a page. */
+const BLANK_EDGE = /^[\s\p{C}]|[\s\p{C}]$/u;
 
-/** The variables of a `.env` file. */
+/** The one line of a file. Where it is not plain what the secret is, it refuses to guess. */
+export function readSecret(path: string): string {
+  const [line, another] = readText(path)
+    .split(/[\r\n]+/)
+    .filter((text) => text.trim());
+  if (line === undefined) throw new Error('the file is empty');
+  if (another !== undefined) throw new Error('the file has more than one line');
+  if (BLANK_EDGE.test(line)) {
+    throw new Error(
+      'the line begins or ends with a space or an unseen character: remove it or, if it belongs there, give the value in quotes in the setting without _FILE',
+    );
+  }
+  return line;
+}
+
+/** The settings in a `.env` file. It names every doubtful line at once. */
 export function readEnvFile(path: string): Environment {
-  const text = readText(path);
-  // The parser would take the rest of such a value for a comment, and cut a password short.
-  const cut = /^\s*(?:export\s+)?(\w+)[ \t]*=[ \t]*(?:[^\s"'`#][^\r\n#]*)?(?<![ \t])#/m.exec(
-    text,
-  )?.[1];
-  if (cut) throw new Error(`${path}: the value of ${cut} holds a #, so put it in single quotes`);
-  return parse(text);
+  let text: string;
+  try {
+    text = readText(path);
+  } catch (error) {
+    throw new SettingsError([`${path}: ${messageOf(error)}.`]);
+  }
+  const { settings, problems } = parseEnvFile(text);
+  if (problems.length > 0) throw new SettingsError(problems.map((item) => `${path}, ${item}`));
+  return settings;
 }

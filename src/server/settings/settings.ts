@@ -1,29 +1,33 @@
+import { X509Certificate } from 'node:crypto';
 import { z } from 'zod';
 import type { CallbackOptions } from '../../feed/index.ts';
 import type { PamOptions } from '../../pam/index.ts';
 import { messageOf } from '../../support/errors.ts';
 import { isLoopback } from '../../support/net.ts';
-import { pamFields, SECRETS, serveFields } from './fields.ts';
+import { SettingsError } from './error.ts';
+import { DEFAULT_PORT, pamFields, SECRETS, serveFields } from './fields.ts';
 import { readSecret, readText, type Environment } from './files.ts';
 
 export type SettingsOf<Fields extends z.ZodRawShape> = z.output<z.ZodObject<Fields>>;
 export type PamSettings = SettingsOf<typeof pamFields>;
 export type Settings = SettingsOf<typeof serveFields>;
 
-export class SettingsError extends Error {
-  override readonly name = 'SettingsError';
-  readonly problems: readonly string[];
-
-  constructor(problems: readonly string[]) {
-    super(
-      ['The settings have problems:', ...problems.map((problem) => `  - ${problem}`)].join('\n'),
-    );
-    this.problems = problems;
-  }
-}
+export { SettingsError };
 
 /** Rules between settings. It sees the text of those that are set. */
 type CrossCheck = (given: Environment) => (string | false | undefined)[];
+
+/**
+ * `docker run --env-file` passes quotes on, and a shell that sources a Windows file passes on its
+ * carriage returns. In a password, quotes and spaces may be meant.
+ */
+const asMeant = (name: string, text: string): string =>
+  ['PAM_PASSWORD', 'AUTH_JWT_SECRET'].includes(name)
+    ? text.replace(/[\r\n]+$/, '')
+    : text
+        .trim()
+        .replace(/^(["'])(.*)\1$/, '$2')
+        .trim();
 
 /** Reads the given fields, and names every problem at once. An empty variable counts as unset. */
 export function readFields<Fields extends z.ZodRawShape>(
@@ -31,18 +35,19 @@ export function readFields<Fields extends z.ZodRawShape>(
   environment: Environment,
   check?: CrossCheck,
 ): SettingsOf<Fields> {
-  const given = Object.fromEntries(
-    Object.entries(environment).filter(([, value]) => value?.trim()),
+  const given: Environment = Object.fromEntries(
+    Object.entries(environment)
+      .map(([name, text = '']) => [name, asMeant(name, text)] as const)
+      .filter(([, text]) => text.trim()),
   );
   const problems: string[] = [];
   const unreadable = new Set<string>();
   for (const name of SECRETS.filter((secret) => secret in fields)) {
-    const path = given[`${name}_FILE`]?.trim();
+    const path = given[`${name}_FILE`];
     if (path === undefined) continue;
     try {
       if (given[name] !== undefined) throw new Error(`set it or ${name}, not both`);
       given[name] = readSecret(path);
-      if (!given[name]) throw new Error(`${path} is empty`);
     } catch (error) {
       given[name] = 'unreadable';
       unreadable.add(name);
@@ -58,9 +63,18 @@ export function readFields<Fields extends z.ZodRawShape>(
   return result.data;
 }
 
+/** Node would skip a damaged one in silence, and then blame the appliance's certificate. */
+function isCertificate(pem: string): boolean {
+  try {
+    return new X509Certificate(pem).raw.length > 0;
+  } catch {
+    return false;
+  }
+}
+
 function caProblem(path: string | undefined): string | undefined {
   try {
-    if (!path || readText(path.trim()).includes('-----BEGIN CERTIFICATE-----')) return undefined;
+    if (!path || isCertificate(readText(path))) return undefined;
     return 'PAM_CA_FILE must hold certificates in PEM form.';
   } catch (error) {
     return `PAM_CA_FILE: ${messageOf(error)}.`;
@@ -69,14 +83,14 @@ function caProblem(path: string | undefined): string | undefined {
 
 const checkPam: CrossCheck = (given) => [
   caProblem(given.PAM_CA_FILE),
-  /^\s*http:/i.test(given.PAM_URL ?? '') &&
+  /^http:/i.test(given.PAM_URL ?? '') &&
     (given.PAM_CA_FILE ?? given.PAM_CERT_SHA256) !== undefined &&
     'PAM_URL must start with https:// for PAM_CA_FILE or PAM_CERT_SHA256 to protect it.',
   given.CALLBACK_URL !== undefined &&
     given.CALLBACK_PORT === undefined &&
     'CALLBACK_PORT is required with CALLBACK_URL.',
   given.CALLBACK_URL === undefined &&
-    (given.CALLBACK_PORT?.trim() ?? '0') !== '0' &&
+    (given.CALLBACK_PORT ?? '0') !== '0' &&
     'CALLBACK_URL is required with CALLBACK_PORT: it is the address at which PAM reaches that port.',
 ];
 
@@ -87,6 +101,9 @@ const checkServe: CrossCheck = (given) => {
   const unbound = ['AUTH_ISSUER', 'AUTH_AUDIENCE'].filter((name) => given[name] === undefined);
   return [
     ...checkPam(given),
+    Number(given.CALLBACK_PORT) > 0 &&
+      Number(given.CALLBACK_PORT) === Number(given.PORT ?? DEFAULT_PORT) &&
+      'CALLBACK_PORT must differ from PORT: the listener has a port of its own.',
     modes.length === 0 &&
       'Choose how callers are authenticated: set AUTH_JWKS_URL, AUTH_JWT_SECRET or AUTH_MODE=none.',
     modes.length > 1 && `Set only one of ${modes.join(' and ')}.`,
@@ -95,7 +112,7 @@ const checkServe: CrossCheck = (given) => {
       (name) => given.AUTH_JWKS_URL !== undefined && `${name} is required with AUTH_JWKS_URL.`,
     ),
     given.AUTH_MODE !== undefined &&
-      !isLoopback(given.HOST?.trim() ?? 'localhost') &&
+      !isLoopback(given.HOST ?? 'localhost') &&
       'AUTH_MODE=none works only with a loopback HOST, such as 127.0.0.1.',
   ];
 };
