@@ -1,24 +1,29 @@
 #!/usr/bin/env node
-import { existsSync, readFileSync } from 'node:fs';
 import { parseArgs } from 'node:util';
-import { UsageError, type Command, type Flags } from './commands/command.ts';
+import { packageVersion, UsageError, type Command, type Flags } from './commands/command.ts';
 import { demo } from './commands/demo.ts';
+import { doctor } from './commands/doctor.ts';
 import { schema } from './commands/schema.ts';
 import { serve } from './commands/serve.ts';
 import { simulate } from './commands/simulate.ts';
 import { token } from './commands/token.ts';
-import { readEnvFile, SettingsError, type Environment } from './server/index.ts';
+import { SettingsError } from './server/settings/error.ts';
+import { loadEnvironment } from './server/settings/environment.ts';
 import { messageOf } from './support/errors.ts';
 
-const COMMANDS = new Map<string, Command>(Object.entries({ serve, demo, simulate, schema, token }));
+const COMMANDS = new Map<string, Command>(
+  Object.entries({ serve, demo, simulate, doctor, schema, token }),
+);
 
 // Not --env-file, which Node takes for its own wherever it stands on the command line.
 const COMMON_FLAGS: Command['flags'] = {
   settings: ['FILE', 'A file of settings. Default: .env, if there is one. The environment wins.'],
 };
 
-const table = (rows: [string, string][]): string =>
-  rows.map(([left, right]) => `  ${left.padEnd(18)}${right}`).join('\n');
+function table(rows: [string, string][]): string {
+  const width = Math.max(...rows.map(([left]) => left.length)) + 3;
+  return rows.map(([left, right]) => `  ${left.padEnd(width)}${right}`).join('\n');
+}
 
 const overview = (): string => `Usage: pam-subgraph <command> [flags]
 
@@ -36,23 +41,12 @@ ${summary}
 
 ${table(Object.entries(flags).map(([flag, [value, meaning]]) => [`--${flag} ${value}`, meaning]))}`;
 
-function environmentFrom(path: string | undefined): Environment {
-  const own = Object.fromEntries(Object.entries(process.env).filter(([, value]) => value));
-  try {
-    return path === undefined && !existsSync('.env')
-      ? own
-      : { ...readEnvFile(path ?? '.env'), ...own };
-  } catch (error) {
-    throw new SettingsError([`${messageOf(error)}.`]);
-  }
-}
-
 async function main([name = '', ...args]: string[]): Promise<void> {
   if (name === '--version') {
-    const manifest = readFileSync(new URL('../package.json', import.meta.url), 'utf8');
-    console.log((JSON.parse(manifest) as { version: string }).version);
+    console.log(packageVersion());
     return;
   }
+  if (name === 'help' && args[0]) return main([args[0], '--help']);
   if (['--help', '-h', 'help'].includes(name)) {
     console.log(overview());
     return;
@@ -62,7 +56,7 @@ async function main([name = '', ...args]: string[]): Promise<void> {
     throw new UsageError(
       name ? `There is no command ${JSON.stringify(name)}.\n\n${overview()}` : overview(),
     );
-  const known = { ...command.flags, ...COMMON_FLAGS };
+  const known = { ...command.flags, ...(!command.flagsOnly && COMMON_FLAGS) };
   if (args.includes('--help') || args.includes('-h')) {
     console.log(help(name, command, known));
     return;
@@ -77,8 +71,14 @@ async function main([name = '', ...args]: string[]): Promise<void> {
   } catch (error) {
     throw new UsageError(`${messageOf(error)}\n\n${help(name, command, known)}`);
   }
-  await command.run(flags, environmentFrom(flags.settings?.at(-1)));
+  const environment = command.flagsOnly ? {} : loadEnvironment(process.env, flags.settings?.at(-1));
+  await command.run(flags, environment);
 }
+
+// A reader such as `head` may stop early. That is no failure, and doctor has yet to log out.
+process.stdout.on('error', (error: NodeJS.ErrnoException) => {
+  if (error.code !== 'EPIPE') throw error;
+});
 
 try {
   await main(process.argv.slice(2));

@@ -1,3 +1,4 @@
+import { readFileSync } from 'node:fs';
 import type { Environment } from '../server/index.ts';
 
 /** The caller's mistake, as against a failure while running. */
@@ -9,7 +10,14 @@ export interface Command {
   summary: string;
   /** Each flag takes a value: its placeholder, and what it means. */
   flags: Record<string, [placeholder: string, meaning: string]>;
+  /** It takes no settings, so it reads no file of them. */
+  flagsOnly?: boolean;
   run(flags: Flags, environment: Environment): Promise<void>;
+}
+
+export function packageVersion(): string {
+  const manifest = readFileSync(new URL('../../package.json', import.meta.url), 'utf8');
+  return (JSON.parse(manifest) as { version: string }).version;
 }
 
 export function integerFlag(

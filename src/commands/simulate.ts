@@ -26,6 +26,7 @@ export async function startSite(flags: Flags, options: SimulatorOptions = {}) {
 export const simulate: Command = {
   summary: 'Runs the simulated appliance alone, on loopback.',
   flags: { port: ['N', 'The port; 0 picks a free one. Default: 8080.'], ...SITE_FLAGS },
+  flagsOnly: true,
   run: (flags) =>
     runUntilSignal(async () => {
       const port = integerFlag(flags, 'port', 0, 65_535) ?? 8080;

@@ -21,11 +21,15 @@ export const token: Command = {
     const scopes =
       flags.scope?.flatMap((text) => text.split(/[\s,]+/)).filter(Boolean) ??
       SCOPES.filter((scope) => scope.endsWith(':read'));
+    if (scopes.length === 0) throw new UsageError('--scope names no scope.');
     const unknown = scopes.find((scope) => !SCOPES.some((known) => known === scope));
     if (unknown) throw new UsageError(`--scope ${unknown} is not one of: ${SCOPES.join(', ')}.`);
     const [, count, unit = ''] =
       /^([1-9]\d{0,8}) ?([smhd]?)$/.exec(flags.expires?.at(-1) ?? '1h') ?? [];
     if (!count) throw new UsageError('--expires must be a number with s, m, h or d, such as 15m.');
+
+    const subject = flags.subject?.at(-1)?.trim() ?? 'cli';
+    if (!subject) throw new UsageError('--subject is empty.');
 
     const claims = {
       scope: scopes.join(' '),
@@ -34,7 +38,7 @@ export const token: Command = {
     };
     const signed = await new SignJWT(claims)
       .setProtectedHeader({ alg: 'HS256' })
-      .setSubject(flags.subject?.at(-1) ?? 'cli')
+      .setSubject(subject)
       .setIssuedAt()
       .setExpirationTime(`${Number(count) * (SECONDS[unit] ?? 1)}s`)
       .sign(new TextEncoder().encode(settings.AUTH_JWT_SECRET));

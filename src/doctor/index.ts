@@ -1,0 +1,2 @@
+export { examine } from './examine.ts';
+export { formatFinding, formatSummary } from './format.ts';

@@ -1,0 +1,37 @@
+import type { wire } from '../../pam/index.ts';
+import type { Survey } from '../survey.ts';
+
+// Most of these queries have no limit on their count, so only the window keeps a reply small.
+const EVENT_WINDOW_MS = 10 * 60_000;
+const ALARM_WINDOW_MS = 24 * 3_600_000;
+
+/** Reads recent history, and returns the spellings of the alarm statuses in it. */
+export async function readEvents(survey: Survey, doorId: string | undefined): Promise<string[]> {
+  const endTime = Math.round(survey.probe.now());
+  const begTime = endTime - EVENT_WINDOW_MS;
+  const few = { maxCount: 10, recent: true, endTime };
+  const types = (await survey.read('getEventTypes', {}))?.eventTypes?.evtType ?? [];
+  const categories = (await survey.read('getAllEventCategories', {}))?.eventCategory ?? [];
+  const [category, evtTypeUnid] = [categories[0], types[0]?.unid];
+  await survey.read('getAllEventsByCategory', category && { category, begTime, endTime });
+  await survey.read('getAllEventsByType', evtTypeUnid && { evtTypeUnid, begTime, endTime });
+  await survey.read('getUserAccessEvents', { ...few, begTime });
+  await survey.read('getAccessEventsByDoor', doorId && { ...few, doorId, beginTime: begTime });
+
+  const day = { beginTime: endTime - ALARM_WINDOW_MS, endTime };
+  let alarms: wire.Event[] = [];
+  for (const category of categories) {
+    const reply = await survey.read('getAllAlarmsByCategory', { category, ...day });
+    if (!reply) break;
+    alarms = alarms.concat(reply.alarms?.event ?? []);
+  }
+  const updates = (await survey.read('getAllAlarmUpdates', day))?.annotations ?? [];
+  const type = alarms[0]?.type ?? evtTypeUnid;
+  const alarmId = alarms[0]?.unid ?? updates[0]?.alarmId;
+  await survey.read('getAllAlarmsByType', type && { type, ...day });
+  await survey.read('getAlarmInstructions', alarmId && { alarmId });
+  await survey.read('getAlarmDuplicates', alarmId && { alarmId });
+
+  const spellings = [...alarms.map(({ status }) => status), ...updates.map(({ state }) => state)];
+  return [...new Set(spellings)].flatMap((spelling) => spelling || []);
+}

@@ -1,0 +1,82 @@
+import type { wire } from '../../pam/index.ts';
+import type { Survey } from '../survey.ts';
+
+/** A list is `undefined` if its read failed. */
+export interface PeopleSample {
+  personIds?: (string | undefined)[];
+  updatedPersons?: wire.Person[];
+  badgeRefs?: { unid?: string; cardNumber?: string }[];
+  updatedBadges?: wire.Badge[];
+  /** Badges read one by one, as a write reads them. */
+  singleBadges: wire.Badge[];
+}
+
+const VOCABULARIES = [
+  'getAllPersonStatusIds',
+  'getAllOrganizations',
+  'getAllDepartments',
+  'getAllBadgeTypeIds',
+  'getBadgeValidityTypes',
+  'getBadgeRoles',
+  'getAllBadgeTemplateNames',
+  'getCredentialTemplateNames',
+] as const;
+const SAMPLE_SIZE = 10;
+
+export const hasPin = ({ pin = '' }: wire.Badge): boolean => !/^0?$/.test(pin.trim());
+
+export async function readPeople(survey: Survey): Promise<PeopleSample> {
+  for (const name of VOCABULARIES) await survey.read(name, {});
+  const types = (await survey.read('getAllPersonTypeIds', {}))?.personType;
+  const listed = await survey.read('getAllPerson', {});
+  const updated = await survey.read('getAllUpdatedPersonnels', { begTime: 0 });
+  const persons = listed && (listed.persons?.person ?? []);
+  const updatedPersons = updated && (updated.personInfoList?.pinfo ?? []);
+
+  const personId = persons?.[0]?.unid;
+  await survey.read('getPersonInfoByPersonId', personId && { personId });
+  await survey.read('getCustomFieldsByPersonnel', personId && { personId });
+  await survey.read('getAccessLevelByPerson', personId && { personUnid: personId });
+  const typeId = rarestType(updatedPersons ?? []) ?? types?.[0];
+  await survey.read('getAllPersonByType', typeId && { typeId });
+
+  // PAM may answer a badge that has no holder with a fault, so ask about one that has.
+  for (const { unid } of persons?.slice(0, SAMPLE_SIZE) ?? []) {
+    const held = await survey.read('getAllBadgesByPerson', unid && { personId: unid });
+    const { badgeId, cardNumber, facilityCode } = held?.badgeList?.badges?.[0] ?? {};
+    const badge = { badgeId, cardNumber, facilityCode };
+    await survey.read('getPersonInfoByBadge', cardNumber && { badge });
+    if (!held || cardNumber) break;
+  }
+  return {
+    personIds: persons?.map(({ unid }) => unid),
+    updatedPersons,
+    ...(await readBadges(survey)),
+  };
+}
+
+/** The type that makes the shortest reply. */
+function rarestType(persons: readonly wire.Person[]): string | undefined {
+  const counts = new Map<string, number>();
+  for (const { typeId } of persons) if (typeId) counts.set(typeId, (counts.get(typeId) ?? 0) + 1);
+  return [...counts].sort(([, a], [, b]) => a - b)[0]?.[0];
+}
+
+async function readBadges(survey: Survey) {
+  const range = { beginCardNumber: '0', endCardNumber: (2n ** 63n - 1n).toString() };
+  const listed = await survey.read('getAllBadgeRefs', { ...range, onlyUnassigned: false });
+  const updated = await survey.read('getAllUpdatedBadges', { begTime: 0 });
+  const badgeRefs = listed && (listed.badgeRef ?? []);
+  const updatedBadges = updated && (updated.badgeList?.badges ?? []);
+
+  const exists = new Set(badgeRefs?.map(({ cardNumber }) => cardNumber));
+  const withPin = updatedBadges?.find((badge) => hasPin(badge) && exists.has(badge.cardNumber));
+  const singleBadges: wire.Badge[] = [];
+  // The lists may leave out a PIN that a single read shows, so look at a few.
+  for (const { cardNumber } of withPin ? [withPin] : (badgeRefs?.slice(0, SAMPLE_SIZE) ?? [])) {
+    const reply = await survey.read('getBadgeByCardNum', cardNumber && { cardNumber });
+    if (!reply) break;
+    if (reply.badge) singleBadges.push(reply.badge);
+  }
+  return { badgeRefs, updatedBadges, singleBadges };
+}
