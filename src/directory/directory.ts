@@ -13,7 +13,7 @@ export interface DirectoryOptions extends MirrorTiming {
   pam: PamClient;
   store: Store;
   logger: Logger;
-  /** The appliance leaves PINs out of its replies, so an update would erase them. */
+  /** Assumption PINS_IN_REPLIES, turned off: replies lack the PIN, so an update would erase it. */
   hidesPins: boolean;
 }
 
@@ -32,6 +32,7 @@ export class Directory {
   readonly locks: Locks;
   readonly options: DirectoryOptions;
   readonly doorStates = new DoorStates();
+  hidesPins: boolean;
   reach: Reach | undefined;
   /** Set while another replica's writes are being read in. Reads of people wait for it. */
   settling: Promise<void> | undefined;
@@ -42,6 +43,7 @@ export class Directory {
   constructor(options: DirectoryOptions) {
     this.options = options;
     this.pam = options.pam;
+    this.hidesPins = options.hidesPins;
     this.lists = createLists(options.pam, options);
     this.people = new People(options.pam, options);
     this.locks = new Locks(options.store);
@@ -89,6 +91,14 @@ export class Directory {
     if (!doors.held || doors.held.owning(deviceId)) return;
     this.#strangers.add(deviceId);
     doors.invalidate();
+  }
+
+  learnThatPinsAreHidden(): void {
+    if (!this.hidesPins)
+      this.options.logger.warn(
+        'PAM did not return a PIN that was just set. Set PAM_HIDES_PINS=true',
+      );
+    this.hidesPins = true;
   }
 
   /** Runs a write, then has every replica read again what it may have changed, even if it failed. */

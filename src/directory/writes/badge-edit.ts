@@ -55,7 +55,7 @@ export async function editBadge(
 
     // assignAccessLevel touches nothing but the levels, so it is the safer call where it can serve.
     const levelsOnly = holderId !== null && same(wanted, 'accessLevels');
-    if (!levelsOnly && directory.options.hidesPins && changes.pin === undefined && !mayErasePin) {
+    if (!levelsOnly && directory.hidesPins && changes.pin === undefined && !mayErasePin) {
       const problem =
         'must be given, or set to null: this appliance hides PINs, so the write would erase one.';
       throw badInput('pin', problem);
@@ -66,7 +66,10 @@ export async function editBadge(
       await (sent
         ? sendBadge(directory, { record: sent, holderId })
         : sendLevels(directory, wanted));
-      return { badge: await confirmBadge(directory, wanted), changed: true };
+      return {
+        badge: await confirmBadge(directory, wanted, record.pin !== undefined),
+        changed: true,
+      };
     });
   });
 }
@@ -104,7 +107,11 @@ const sendLevels = ({ pam }: Directory, { record, holderId }: BadgeState) =>
   });
 
 /** Reads a written badge back. If PAM did not take the levels by name, they are restored by id. */
-export async function confirmBadge(directory: Directory, wanted: BadgeState): Promise<Badge> {
+export async function confirmBadge(
+  directory: Directory,
+  wanted: BadgeState,
+  pinWasShown = false,
+): Promise<Badge> {
   const { people } = directory;
   const read = () =>
     readBack(async () => {
@@ -118,9 +125,13 @@ export async function confirmBadge(directory: Directory, wanted: BadgeState): Pr
     await readBack(() => (wanted.holderId ? sendLevels : sendBadge)(directory, repair));
     stored = await read();
   }
+  const pinIsHidden =
+    wanted.record.pin !== undefined && stored.record.pin === undefined && !pinWasShown;
+  if (pinIsHidden) directory.learnThatPinsAreHidden();
+  const pin = pinIsHidden ? wanted.record.pin : stored.record.pin;
   verify(
     { ...wanted.record, holder: wanted.holderId },
-    { ...stored.record, holder: stored.holderId },
+    { ...stored.record, pin, holder: stored.holderId },
   );
   return stored.badge;
 }

@@ -58,7 +58,7 @@ export async function readBack<T>(read: () => Promise<T | undefined>): Promise<T
 }
 
 /** Fields that PAM derives or respells, so a difference in them is no loss. */
-const DERIVED = new Set(['summaryData', 'useCount', 'numberOfDays', 'locationName', 'site', 'pin']);
+const DERIVED = new Set(['summaryData', 'useCount', 'numberOfDays', 'locationName', 'site']);
 const TERMS = new Set(['type', 'typeId']);
 
 /** The fields of what we sent that PAM does not hold. Values that it adds by default are fine. */
