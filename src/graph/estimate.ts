@@ -19,7 +19,7 @@ import { ApiError } from '../support/errors.ts';
 import { MAX_CALLS_PER_REQUEST } from '../support/mirrored.ts';
 import type { FieldCost } from './costs.ts';
 import { MAX_ENTITIES, MAX_OBJECTS } from './limits.ts';
-import { checkPageSize } from './paging.ts';
+import { checkPageSize, DEFAULT_PAGE_SIZE } from './paging.ts';
 import { fieldsIn, fragmentsOf } from './shape.ts';
 
 /** A selected field that returns objects or costs calls. */
@@ -28,6 +28,13 @@ export interface CostNode {
   field: FieldNode;
   parent: string;
   children: CostNode[];
+}
+
+/** How many objects a field stands for. */
+interface Count {
+  likely: number;
+  /** By page sizes alone. Calls are counted by it: links lead to the same few records, each read once. */
+  paged: number;
 }
 
 type Variables = Record<string, unknown>;
@@ -71,28 +78,35 @@ export function checkCost(tree: readonly CostNode[], variables: Variables): void
   let entities = 0;
   const visit = (
     { definition, field, children }: CostNode,
-    parents: number,
-    pageSize: number | undefined,
+    parents: Count,
+    pageSize?: number,
   ): void => {
     const cost = costOf(definition);
     const args = definition.args.length > 0 ? getArgumentValues(definition, field, variables) : {};
-    calls += parents * cost.calls;
+    calls += parents.paged * cost.calls;
     if (Array.isArray(args.representations)) {
       const keys = args.representations as ({ __typename?: unknown } | null)[];
       entities += keys.length;
       if (entities > MAX_ENTITIES) throw exceeded(`_entities takes at most ${MAX_ENTITIES} keys.`);
-      for (const child of children)
-        visit(child, keys.filter((key) => key?.__typename === child.parent).length, undefined);
+      for (const child of children) {
+        const { length } = keys.filter((key) => key?.__typename === child.parent);
+        visit(child, { likely: length, paged: length });
+      }
       return;
     }
-    const count =
-      parents * (isListType(getNullableType(definition.type)) ? (pageSize ?? cost.length) : 1);
-    const first = 'first' in args ? Math.max(Number(args.first ?? 50), 0) : undefined;
+    const count = isListType(getNullableType(definition.type))
+      ? {
+          likely: parents.likely * (pageSize ?? cost.length),
+          paged: parents.paged * (pageSize ?? 1),
+        }
+      : parents;
+    const first =
+      'first' in args ? Math.max(Number(args.first ?? DEFAULT_PAGE_SIZE), 0) : undefined;
     if (first !== undefined) checkPageSize(first);
-    if (field.selectionSet) objects += count;
+    if (field.selectionSet) objects += count.likely;
     for (const child of children) visit(child, count, first);
   };
-  for (const node of tree) visit(node, 1, undefined);
+  for (const node of tree) visit(node, { likely: 1, paged: 1 });
 
   const advice = 'Nested page sizes multiply: ask for smaller pages.';
   if (objects > MAX_OBJECTS)

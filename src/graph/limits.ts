@@ -1,6 +1,7 @@
 /** What one operation may ask for. Each is well above real use. */
 export const MAX_TOKENS = 10_000;
 export const MAX_DEPTH = 16;
+export const MAX_DEFINITIONS = 200;
 export const MAX_ALIASES = 100;
 /** With fragments spread out. */
 export const MAX_FIELDS = 1000;

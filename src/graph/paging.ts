@@ -28,7 +28,7 @@ export interface Page<T, Extra = object> {
 export type Edge<T, Extra = object> = { cursor: string; node: T } & Partial<Extra>;
 
 const VERSION = 'p1';
-const DEFAULT_PAGE_SIZE = 50;
+export const DEFAULT_PAGE_SIZE = 50;
 
 export const encodePageCursor = (kind: PageKind, key: string): string =>
   Buffer.from(`${VERSION}|${kind}|${key}`).toString('base64url');

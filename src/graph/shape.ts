@@ -1,13 +1,14 @@
 /** Limits on a document's shape. They come before validation, whose cost grows faster than a document. */
 import {
   Kind,
+  visit,
   type DocumentNode,
   type FieldNode,
   type FragmentDefinitionNode,
   type SelectionSetNode,
 } from 'graphql';
 import { ApiError } from '../support/errors.ts';
-import { MAX_ALIASES, MAX_DEPTH, MAX_FIELDS } from './limits.ts';
+import { MAX_ALIASES, MAX_DEFINITIONS, MAX_DEPTH, MAX_FIELDS } from './limits.ts';
 
 export type Fragments = ReadonlyMap<string, FragmentDefinitionNode>;
 
@@ -45,10 +46,17 @@ const INTROSPECTION_DEPTH = 2 * MAX_DEPTH;
 /** Returns the most fields that the document selects on any one object. */
 export function checkShape(document: DocumentNode): number {
   const fragments = fragmentsOf(document);
+  // Validation also reads the fragments that no operation uses.
+  let written = 0;
+  visit(document, { Field: () => void written++ });
+  if (written > MAX_FIELDS) throw exceeded(`selects more than ${MAX_FIELDS} fields`);
+  if (document.definitions.length > MAX_DEFINITIONS)
+    throw exceeded(`has more than ${MAX_DEFINITIONS} operations and fragments`);
+
   let fields = 0;
   let aliases = 0;
   let widest = 0;
-  const visit = (set: SelectionSetNode | undefined, depth: number, maxDepth: number): void => {
+  const descend = (set: SelectionSetNode | undefined, depth: number, maxDepth: number): void => {
     const selected = fieldsIn(set, fragments);
     if (selected.length > 0 && depth > maxDepth)
       throw exceeded(`nests deeper than ${MAX_DEPTH} fields`);
@@ -60,7 +68,7 @@ export function checkShape(document: DocumentNode): number {
       if (++fields > MAX_FIELDS) throw exceeded(`selects more than ${MAX_FIELDS} fields`);
       if (field.alias && ++aliases > MAX_ALIASES)
         throw exceeded(`has more than ${MAX_ALIASES} aliases`);
-      visit(
+      descend(
         field.selectionSet,
         depth + 1,
         field.name.value.startsWith('__') ? INTROSPECTION_DEPTH : maxDepth,
@@ -68,7 +76,7 @@ export function checkShape(document: DocumentNode): number {
     }
   };
   for (const node of document.definitions) {
-    if (node.kind === Kind.OPERATION_DEFINITION) visit(node.selectionSet, 1, MAX_DEPTH);
+    if (node.kind === Kind.OPERATION_DEFINITION) descend(node.selectionSet, 1, MAX_DEPTH);
   }
   return widest;
 }

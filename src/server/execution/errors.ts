@@ -23,7 +23,8 @@ export const refusal = (error: ApiError): GraphQLError =>
 export function fieldError(error: ExecutionError, logger: Logger): GraphQLError {
   const cause = error.originalError ?? error;
   if (cause instanceof ApiError) return rewrite(error, cause.message, { ...cause.extensions });
-  if (cause instanceof GraphQLError && cause.extensions.code === 'BAD_USER_INPUT') {
+  // The compiled executor's own errors have no extensions.
+  if ((cause as Partial<GraphQLError>).extensions?.code === 'BAD_USER_INPUT') {
     return rewrite(error, cause.message, { code: 'BAD_USER_INPUT' });
   }
   logger.error(
@@ -63,7 +64,11 @@ export function variableError(error: GraphQLError): GraphQLError {
   const reason = error.originalError?.message;
   if (reason === undefined) return rewrite(error, error.message, { code: 'BAD_USER_INPUT' });
   const head = error.message.slice(0, -reason.length);
-  const field = (/ at "([\w.[\]]+)"; $/.exec(head) ?? /^Variable "\$(\w+)"/.exec(head))?.[1] ?? '';
+  const field =
+    (/ at "([\w.[\]]+)"; $/.exec(head) ?? /^Variable "\$(\w+)"/.exec(head))?.[1]?.replace(
+      /\[(\d+)\]/g,
+      '.$1',
+    ) ?? '';
   return rewrite(error, `Variable $${field} is not valid. ${withoutPins(reason)}`, {
     code: 'BAD_USER_INPUT',
     field,

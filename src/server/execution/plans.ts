@@ -67,6 +67,9 @@ export function createPlan(
   const compile = (): Plan['run'] => {
     // A mutation's time is PAM's, so it gains nothing from being compiled.
     if (operation.operation === OperationTypeNode.MUTATION) return interpret;
+    // graphql-jit would read such a variable from Object.prototype.
+    if (operation.variableDefinitions?.some(({ variable }) => variable.name.value in {}))
+      return interpret;
     const compiled = compileQuery(schema, document, operationName, {
       disablingCapturingStackErrors: true,
     });
