@@ -28,6 +28,12 @@ const config: CodegenConfig = {
     useTypeImports: true,
   },
   generates: {
+    'examples/alarm-board/generated.ts': {
+      documents: 'examples/alarm-board/operations.graphql',
+      plugins: ['typescript-operations', 'typed-document-node'],
+      // As strings, the operations need no GraphQL parser or printer in the browser.
+      config: { documentMode: 'string', strictScalars: false, scalars: { DateTime: 'string' } },
+    },
     'src/graph/generated.ts': {
       plugins: ['typescript', 'typescript-resolvers'],
       config: {
