@@ -1,7 +1,10 @@
 /** The package's exports. The simulator is `pam-subgraph/simulator`. */
 import * as server from './server/index.ts';
 
-export { SCOPES, SettingsError, subgraphSdl } from './server/index.ts';
+// From their own files: the folders' declarations name types, such as Express's, that a user lacks.
+export { SCOPES } from './graph/rules.ts';
+export { subgraphSdl } from './graph/schema.ts';
+export { SettingsError } from './server/settings/error.ts';
 export { ERROR_CODES, type ErrorCode } from './support/errors.ts';
 
 export interface Subgraph {
