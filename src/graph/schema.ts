@@ -32,7 +32,7 @@ type ResolverMap = Partial<
 /** The executable schema: each field has its resolver, its access rule and its cost. */
 export function createSchema(prefix?: string, sdl = source): GraphQLSchema {
   const naming = new Naming(parse(sdl), prefix);
-  const schema = buildSubgraphSchema({ typeDefs: naming.document });
+  const schema = buildSubgraphSchema(naming.document);
   for (const type of Object.values(schema.getTypeMap())) {
     if (type.name.startsWith('__')) continue;
     const own = naming.ownTypeName(type.name) ?? type.name;
