@@ -1,6 +1,6 @@
 import { z } from 'zod';
 import type { Stream } from '../../feed/index.ts';
-import { atTime, pause, repeat } from '../../support/async.ts';
+import { atTime, pause } from '../../support/async.ts';
 import { ApiError, badInput, messageOf } from '../../support/errors.ts';
 import type { Logger } from '../../support/logger.ts';
 import { tokenExpired } from '../auth.ts';
@@ -12,13 +12,21 @@ const Extension = z.object({
   callbackUrl: z.url(),
   subscriptionId: z.string().max(1000),
   verifier: z.string().max(4000),
-  heartbeatIntervalMs: z.number().min(0).max(3_600_000).default(5000),
+  heartbeatIntervalMs: z.number().min(0).default(5000),
 });
 type Extension = z.infer<typeof Extension>;
 
 const POST_TIMEOUT_MS = 5000;
 const ATTEMPTS = 4;
 const FASTEST_HEARTBEAT_MS = 50;
+const SLOWEST_HEARTBEAT_MS = 60_000;
+
+/**
+ * A router that asks for no heartbeats (0) gets slow ones: on a quiet stream, nothing else would
+ * ever show that its client has left.
+ */
+export const heartbeatMs = (asked: number): number =>
+  Math.min(Math.max(asked * 0.8 || Infinity, FASTEST_HEARTBEAT_MS), SLOWEST_HEARTBEAT_MS);
 
 /**
  * Subscriptions over Apollo's HTTP callback protocol, version 1.0. Apollo's own plugin runs a
@@ -44,23 +52,26 @@ export class RouterCallbacks {
     if (router instanceof ApiError) return { errors: [refusal(router)] };
     const stream = await this.#engine.subscribe(request);
     if ('errors' in stream) return stream;
-    try {
-      await post(router, 'check');
-    } catch (error) {
-      stream.end();
-      return {
-        errors: [
-          refusal(
-            badInput('callbackUrl', `did not confirm the subscription: ${messageOf(error)}.`),
-          ),
-        ],
-      };
-    }
-    const running: Promise<void> = this.#run(request, stream, router).finally(() =>
-      this.#running.delete(running),
-    );
+    const cancelExpiry = atTime(request.caller.expiresAt, () => stream.end(tokenExpired()));
+    const confirmed = post(router, 'check');
+    // Tracked from before the router confirms, so that a shutdown meanwhile waits to tell it.
+    const running: Promise<void> = confirmed
+      .then(
+        () => this.#run(request, stream, router),
+        () => stream.end(),
+      )
+      .finally(() => {
+        cancelExpiry();
+        this.#running.delete(running);
+      });
     this.#running.add(running);
-    return undefined;
+    return confirmed.then(
+      () => undefined,
+      (error: unknown) => {
+        const problem = `did not confirm the subscription. ${messageOf(error)}`;
+        return { errors: [refusal(badInput('callbackUrl', problem))] };
+      },
+    );
   }
 
   /** Resolves when every router has been told that its stream has ended. */
@@ -82,61 +93,84 @@ export class RouterCallbacks {
     const isBelow = (base: URL) =>
       url.origin === base.origin &&
       `${url.pathname}/`.startsWith(base.pathname.replace(/\/?$/, '/'));
-    // An encoded slash could be decoded on the way, and lead out of the allowed path.
-    const isPlain = !url.username && !url.password && !/%2f|%5c/i.test(url.pathname);
+    // A proxy may decode an encoded slash, or read `..;` as `..`, and leave the allowed path.
+    const isPlain = !url.username && !url.password && !/%2f|%5c|%25|;/i.test(url.pathname);
     if (isPlain && this.#allowed.some(isBelow)) return data;
     return new ApiError('FORBIDDEN', 'callbackUrl is not under one of ROUTER_CALLBACK_URLS.');
   }
 
   async #run(request: Admitted, stream: Stream<object>, router: Extension): Promise<void> {
     const ended = new AbortController();
-    const cancelExpiry = atTime(request.caller.expiresAt, () => stream.end(tokenExpired()));
-    if (router.heartbeatIntervalMs > 0) {
-      const beatMs = Math.max(router.heartbeatIntervalMs * 0.8, FASTEST_HEARTBEAT_MS);
-      repeat(beatMs, ended.signal, () => post(router, 'check')).catch((error: unknown) =>
-        stream.end(error as Error),
-      );
-    }
+    const isWanted = () => stream.isOpen;
+    beat(router, ended.signal).catch((error: unknown) => stream.end(error as Error));
 
     let errors = '';
     try {
       await this.#fanOut.deliver(request, stream, (json) =>
-        post(router, 'next', `,"payload":${json}`),
+        post(router, 'next', `,"payload":${json}`, isWanted),
       );
     } catch (error) {
-      if (error instanceof RouterGone) return;
+      if (error instanceof RouterFailure) {
+        if (error.status === 404) return;
+        this.#logger.warn(
+          { router: new URL(router.callbackUrl).origin, reason: error.message },
+          'A subscription ended because its callbacks fail',
+        );
+      }
       errors = `,"errors":${JSON.stringify([fieldError(error as Error, this.#logger)])}`;
     } finally {
       ended.abort();
-      cancelExpiry();
     }
     await post(router, 'complete', errors).catch(() => undefined);
   }
 }
 
-/** The router no longer knows the subscription: its client has left. */
-class RouterGone extends Error {}
+/** A 404 is the usual end of a subscription: the router's client has left. */
+class RouterFailure extends ApiError {
+  readonly status: number | undefined;
 
+  constructor(status: number | undefined) {
+    super(
+      'NOT_READY',
+      status === undefined
+        ? 'The router cannot be reached.'
+        : `The router answered a callback with HTTP ${status}.`,
+    );
+    this.status = status;
+  }
+}
+
+/** Timed from start to start, so that a router's slow answers do not make the next beat late. */
+async function beat(router: Extension, ended: AbortSignal): Promise<void> {
+  const everyMs = heartbeatMs(router.heartbeatIntervalMs);
+  const isWanted = () => !ended.aborted;
+  await pause(everyMs, ended);
+  while (isWanted())
+    await Promise.all([post(router, 'check', '', isWanted), pause(everyMs, ended)]);
+}
+
+/** Tries again after a 5xx or no answer, but not once the stream has ended or its token expired. */
 async function post(
   { callbackUrl, subscriptionId: id, verifier }: Extension,
-  action: string,
+  action: 'check' | 'next' | 'complete',
   more = '',
+  isWanted = () => true,
 ): Promise<void> {
   const body = `${JSON.stringify({ kind: 'subscription', action, id, verifier }).slice(0, -1)}${more}}`;
-  for (let attempt = 1; ; attempt++) {
+  for (let attempt = 1; isWanted(); attempt++) {
     const status = await fetch(callbackUrl, {
       method: 'POST',
       headers: { 'content-type': 'application/json', 'subscription-protocol': 'callback/1.0' },
       body,
       redirect: 'manual',
       signal: AbortSignal.timeout(POST_TIMEOUT_MS),
-    }).then(
-      async (response) => (await response.body?.cancel(), response.status),
-      () => 503,
-    );
-    if (status < 300) return;
-    if (status < 500) throw new RouterGone(`it answered HTTP ${status}`);
-    if (attempt === ATTEMPTS) throw new ApiError('NOT_READY', 'the router cannot be reached');
+    })
+      .then(async (response) => (await response.body?.cancel(), response.status))
+      .catch(() => undefined);
+    // Only 204 confirms a check. A 200 is what a proxy's or another service's catch-all page gives.
+    if (action === 'check' ? status === 204 : status !== undefined && status < 300) return;
+    if ((status !== undefined && status < 500) || attempt === ATTEMPTS)
+      throw new RouterFailure(status);
     await pause(100 * 2 ** attempt);
   }
 }
