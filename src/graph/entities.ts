@@ -3,39 +3,45 @@ import { all, andThen } from '../support/async.ts';
 import { ApiError, badInput } from '../support/errors.ts';
 import type { Context } from './context.ts';
 import { requireScopes } from './guard.ts';
+import { MAX_TEXT_LENGTH } from './limits.ts';
 import { byId } from './lookups.ts';
 import type { Naming } from './naming.ts';
 import { TYPE_SCOPES } from './rules.ts';
 import { scalars } from './scalars.ts';
 
 type Representation = Record<string, unknown>;
-type Finder = (key: Representation, context: Context) => MaybePromise<object | undefined>;
-
-const text = (value: unknown): string | undefined =>
-  typeof value === 'string' ? value : typeof value === 'number' ? String(value) : undefined;
-
-const inList =
-  (list: Parameters<typeof byId>[1]): Finder =>
-  ({ id }, context) =>
-    byId(context, list, text(id));
+type Finder = (key: string, context: Context) => MaybePromise<object | undefined>;
+type Finders = Record<string, Finder>;
 
 /** A key that is null, as another subgraph may hold it, names nobody. */
-const FINDERS = new Map<string, Finder>([
+function keyText(key: Representation, field: string): string | undefined {
+  const value = key[field];
+  if (value == null) return undefined;
+  // A larger number has been rounded on its way here, and could name someone else.
+  if (typeof value === 'number' && Number.isSafeInteger(value)) return String(value);
+  if (typeof value === 'string' && value.length <= MAX_TEXT_LENGTH) return value;
+  throw badInput('representations', `holds a key whose ${field} is not a valid id.`);
+}
+
+const inList = (list: Parameters<typeof byId>[1]): Finders => ({
+  id: (id, context) => byId(context, list, id),
+});
+
+/** One finder for each `@key`. Of several keys in a representation, the first here is used. */
+const FINDERS = new Map<string, Finders>([
   [
     'Person',
-    (key, { view }) => {
-      const [id, personId] = [text(key.id), text(key.personId)];
-      if (id !== undefined) return view.person(id);
-      return personId === undefined ? undefined : view.personBy({ personId }, 'personId');
+    {
+      id: (id, { view }) => view.person(id),
+      personId: (personId, { view }) => view.personBy({ personId }, 'personId'),
     },
   ],
   [
     'Badge',
-    ({ id, cardNumber }, { view }) => {
-      if (id != null) return view.badge(text(id) ?? '');
-      return cardNumber == null
-        ? undefined
-        : view.badgeWithCard(scalars.CardNumber.parseValue(cardNumber) as string);
+    {
+      id: (id, { view }) => view.badge(id),
+      cardNumber: (card, { view }) =>
+        view.badgeWithCard(scalars.CardNumber.parseValue(card) as string),
     },
   ],
   ['AccessLevel', inList('accessLevels')],
@@ -44,8 +50,18 @@ const FINDERS = new Map<string, Finder>([
   ['Device', inList('devices')],
   ['Schedule', inList('schedules')],
   ['Location', inList('locations')],
-  ['Alarm', ({ id }, { alarms }) => (id == null ? undefined : alarms.byId.load(text(id) ?? ''))],
+  ['Alarm', { id: (id, { alarms }) => alarms.byId.load(id) }],
 ]);
+
+function find(finders: Finders, key: Representation, context: Context): ReturnType<Finder> {
+  for (const [field, finder] of Object.entries(finders)) {
+    const value = keyText(key, field);
+    if (value !== undefined) return finder(value, context);
+  }
+  const fields = Object.keys(finders);
+  if (fields.some((field) => key[field] === null)) return undefined;
+  throw badInput('representations', `holds a key without ${fields.join(' or ')}.`);
+}
 
 /**
  * Replaces Apollo's resolver, which makes a promise for each key and writes `__typename` into the
@@ -59,12 +75,13 @@ export function resolveEntities(
   const types = (context.entityTypes ??= new Map<object, string>());
   const resolve = (representation: unknown): MaybePromise<object | null> => {
     const key = (representation ?? {}) as Representation;
-    const typename = text(key.__typename) ?? '';
+    const typename = typeof key.__typename === 'string' ? key.__typename : '';
     const own = naming.ownTypeName(typename) ?? '';
-    const find = FINDERS.get(own);
-    if (!find) throw badInput('representations', 'holds a __typename that is not an entity here.');
+    const finders = FINDERS.get(own);
+    if (!finders)
+      throw badInput('representations', 'holds a __typename that is not an entity here.');
     requireScopes(context, TYPE_SCOPES.get(own) ?? []);
-    return andThen(find(key, context), (record) => {
+    return andThen(find(finders, key, context), (record) => {
       if (record) types.set(record, typename);
       return record ?? null;
     });
