@@ -1,8 +1,8 @@
 /** What GraphiQL opens on in the demo. */
 export const demoTabs = (doorId: string) => [
   {
-    query: `# Persons, their badges, the doors that those open, and where the doors are.
-# The other tabs hold a door command and a live subscription.
+    query: `# Persons, their badges, and the doors they open.
+# The other tabs: a command and a subscription.
 query WhoOpensWhat {
   persons(first: 5) {
     totalCount
@@ -27,9 +27,12 @@ query WhoOpensWhat {
 `,
   },
   {
-    query: `# Holds a simulated door open. resetDoorMode ends that.
+    query: `# Holds a door open, until resetDoorMode.
 mutation HoldDoorOpen {
-  setDoorMode(doorId: ${JSON.stringify(doorId)}, mode: OPEN) {
+  setDoorMode(
+    doorId: ${JSON.stringify(doorId)}
+    mode: OPEN
+  ) {
     door {
       name
       mode
@@ -39,7 +42,7 @@ mutation HoldDoorOpen {
 `,
   },
   {
-    query: `# Run it and wait: the simulated site raises an alarm every few seconds.
+    query: `# Run it and wait: an alarm comes in seconds.
 subscription LiveAlarms {
   alarms {
     change

@@ -15,7 +15,10 @@ const PASSED_ON = [
   'LOG_FORMAT',
 ];
 const ALARM_EVERY_MS = 10_000;
+const ALARM_TYPES = ['GW.EV_DOOR_FORCED_OPEN', 'GW.EV_DOOR_HELD_OPEN'];
 const BOARD = fileURLToPath(new URL('../../dist/board', import.meta.url));
+
+const anyOf = <T>(items: readonly T[]) => items[Math.floor(Math.random() * items.length)];
 
 export const demo: Command = {
   summary: 'Serves the subgraph over a simulated site, on loopback, with no authentication.',
@@ -39,17 +42,21 @@ export const demo: Command = {
         CALLBACK_PORT: '0',
         AUTH_MODE: 'none',
       });
-      const [doorId = ''] = simulator.site.doors.keys();
-      const subgraph = await startSubgraph(settings, {
-        graphiqlTabs: demoTabs(doorId),
-        staticFiles: BOARD,
-      });
-      const quiet = flags.activity?.at(-1) === '0';
-      const alarms = quiet ? undefined : setInterval(() => simulator.raiseAlarm(), ALARM_EVERY_MS);
+      const doorIds = [...simulator.site.doors.keys()];
+      // The board and the examples are written for the names without a prefix.
+      const pages = settings.SCHEMA_PREFIX
+        ? undefined
+        : { graphiqlTabs: demoTabs(doorIds[0] ?? ''), staticFiles: BOARD };
+      const subgraph = await startSubgraph(settings, pages);
+      const raiseAlarm = () =>
+        simulator.raiseAlarm({ type: anyOf(ALARM_TYPES), doorId: anyOf(doorIds) });
+      const quiet = integerFlag(flags, 'activity', 0, Infinity) === 0;
+      const alarms = quiet ? undefined : setInterval(raiseAlarm, ALARM_EVERY_MS);
+      const board = pages ? new URL('/', subgraph.url).href : 'not served with SCHEMA_PREFIX';
       console.log(`pam-subgraph is serving a simulated site. Ctrl+C stops it.
 
   GraphQL and GraphiQL   ${subgraph.url}
-  Alarm board            ${new URL('/', subgraph.url).href}
+  Alarm board            ${board}
 `);
       return {
         async close() {
