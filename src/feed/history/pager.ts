@@ -5,7 +5,7 @@ import type { Span } from './archive.ts';
 /** A way to read the events of a query from PAM, which has no paging of its own. */
 export interface WindowSource {
   read(span: Span): Promise<PamEvent[]>;
-  /** Where PAM can count: a time such that `count` or more events lie between it and the span's end. */
+  /** Where PAM can count: a time such that about `count` events lie between it and the span's end. */
   reachBack?(span: Span, count: number): Promise<number | undefined>;
   /** Whether a `reachBack` of `undefined` means that the whole span holds fewer than `count`. */
   counted?: boolean;
@@ -32,6 +32,8 @@ export interface HistoryPage {
 const MAX_WINDOWS = 24;
 export const MAX_SCANNED_EVENTS = 50_000;
 const GROWTH = 6;
+/** Windows stop growing once they hold this many events. */
+const FULL_WINDOW = 2000;
 
 /**
  * Reads backward in time windows until the page is full. Windows are whole in time, and the key
@@ -73,8 +75,9 @@ export async function readPage(
     }
     scanned += events.length;
     until = since - 1;
-    wanted = Math.min(wanted * 4, 5000);
-    if (!counting && events.length < 2000) width *= GROWTH;
+    if (events.length >= FULL_WINDOW) continue;
+    if (counting) wanted *= 4;
+    else width *= GROWTH;
   }
   return { events: inOrder(found).slice(0, first), hasNextPage: found.size > first };
 }

@@ -17,6 +17,7 @@ type Query = (span: Span, maxCount?: number) => Promise<PamEvent[]>;
 
 /** With more doors or types than this, one call for each category is cheaper. */
 const MAX_FAN_OUT = 16;
+const SAMPLE = 100;
 const FRESH = { fresh: true };
 
 function runner(reading: Reading) {
@@ -55,6 +56,10 @@ export async function eventSource(
           await pam.call('getAllEventsByType', { evtTypeUnid, begTime, endTime, deviceId }, FRESH)
         ).events;
       });
+  const newestTimes = async (probes: readonly Query[], span: Span, count: number) =>
+    (await run(probes, span, count + 1))
+      .flatMap((list) => list.map(({ time }) => time))
+      .sort((a, b) => b - a);
   const source = (
     queries: readonly Query[],
     probes: readonly Query[],
@@ -64,17 +69,20 @@ export async function eventSource(
     counted,
     read: async (span) => (await run(queries, span)).flat(),
     // PAM may send more than maxCount, so a probe is used only for a time, never for its events.
-    async reachBack(span, count) {
-      const lists = await run(probes, span, count + 1);
-      const times = lists.flatMap((list) => list.map(({ time }) => time)).sort((a, b) => b - a);
-      return times[count - 1];
-    },
+    reachBack: async (span, count) => (await newestTimes(probes, span, count))[count - 1],
+  });
+  // A filter may match all of the history or next to none. Sampling the grants skips quiet spells,
+  // where a window that grew by time alone would end up swallowing months of events.
+  const sampled = (queries: readonly Query[]): WindowSource => ({
+    ...source(queries, []),
+    reachBack: async (span, count) =>
+      extrapolate(await newestTimes([accessEvents], span, SAMPLE), count),
   });
 
   if (personId !== undefined) return source([accessEvents], [accessEvents], true);
   if (doorIds && doorIds.length <= MAX_FAN_OUT)
     return source(doorIds.map(ofDoor), doorIds.map(ofDoor), true);
-  if (types && types.length <= MAX_FAN_OUT) return source(types.map(ofType), []);
+  if (types && types.length <= MAX_FAN_OUT) return sampled(types.map(ofType));
   const categories = await knownCategories(archive, scope);
   const queries = categories.map(
     (category): Query =>
@@ -82,7 +90,15 @@ export async function eventSource(
         archive.eventsIn(category, span, {}, deviceId),
   );
   // Grants and denials are most of the history, so their density sizes a window for all of it.
-  return source(queries, scope.categories || deviceId ? [] : [accessEvents]);
+  return scope.categories || deviceId ? sampled(queries) : source(queries, [accessEvents]);
+}
+
+/** The time of the `count`th event, at the pace of the sample's busier half: one may span a gap. */
+function extrapolate(newestFirst: readonly number[], count: number): number | undefined {
+  const [newest, middle, oldest] = [0, SAMPLE / 2, SAMPLE - 1].map((index) => newestFirst[index]);
+  if (newest === undefined || middle === undefined || oldest === undefined) return undefined;
+  const halfMs = Math.max(Math.min(newest - middle, middle - oldest), 1000);
+  return oldest - Math.ceil((Math.max(count - SAMPLE, 0) * halfMs) / (SAMPLE / 2));
 }
 
 export async function alarmSource(
