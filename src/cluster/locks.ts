@@ -40,11 +40,17 @@ export class Locks {
     const confirm = async (): Promise<void> => {
       if ((await this.#store.get(key)) !== owner || !(await claim())) throw busy();
     };
-    const renewal = setInterval(() => void confirm().catch(() => undefined), LOCK_TTL_MS / 3);
+    let renewing: Promise<void> | undefined;
+    const renew = (): void => {
+      renewing = confirm().catch(() => undefined);
+    };
+    const renewal = setInterval(renew, LOCK_TTL_MS / 3);
     try {
       return await work(confirm);
     } finally {
       clearInterval(renewal);
+      // A renewal that ended after the release would take the lock again, for nobody.
+      await renewing;
       await this.#store.release(key, owner).catch(() => undefined);
     }
   }
