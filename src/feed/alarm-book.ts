@@ -1,5 +1,6 @@
 import { forEachSliced } from '../support/async.ts';
-import { Mirrored, type MirrorTiming } from '../support/mirrored.ts';
+import { ApiError } from '../support/errors.ts';
+import { Mirrored, Reading, type MirrorTiming } from '../support/mirrored.ts';
 import { SortedSet } from '../support/sequence.ts';
 import { historyKey, keyAt, laterStatus, mergeReports, type PamEvent } from './event.ts';
 import type { Reports } from './facts.ts';
@@ -33,6 +34,14 @@ export class AlarmBook {
       return this;
     };
     this.source = new Mirrored({ name: 'alarms', every: Infinity, load }, timing);
+  }
+
+  /** Resolves once no alarm is missing for want of a load. An old copy will not do. */
+  async complete(): Promise<void> {
+    const reading = new Reading();
+    await reading.get(this.source);
+    if (reading.staleAsOf !== undefined)
+      throw new ApiError('NOT_READY', "PAM's alarms could not be read again.");
   }
 
   get(id: string): PamEvent | undefined {

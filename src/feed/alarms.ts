@@ -6,6 +6,7 @@ import { Reading } from '../support/mirrored.ts';
 import type { AlarmBook } from './alarm-book.ts';
 import {
   compareIds,
+  laterStatus,
   mergeReports,
   oldestFirst,
   toEvent,
@@ -96,8 +97,11 @@ export class Alarms {
       { eventId: id, notes },
       { priority: 'feed' },
     );
+    // The log forgets old keys, so it would take a command that changed nothing for news.
+    const changes = laterStatus(alarm.status, status) !== alarm.status;
+    const updates = changes ? [{ id, alarmId: id, status }] : [];
     // If the log is away, the sweep tells subscribers later.
-    await intake.take({ events, updates: [{ id, alarmId: id, status }] }, 'poll').catch(() => 0);
+    await intake.take({ events, updates }, 'poll').catch(() => 0);
     return book.merge({ ...alarm, status });
   }
 

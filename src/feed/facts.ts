@@ -15,9 +15,13 @@ export interface Fact {
 export interface Reports {
   events: readonly PamEvent[];
   updates: readonly AlarmUpdate[];
+  /** Set if later events were left out. */
+  until?: number;
 }
 
 export const eventKey = (id: string): string => `e:${id}`;
+/** A repeat that shows as nothing but a higher count on its alarm. */
+export const isCountOnly = ({ change, event }: Fact): boolean => change === 'REPEATED' && !event;
 export const statusKey = (alarmId: string, status: string): string => `s:${alarmId}:${status}`;
 
 /**
@@ -25,7 +29,7 @@ export const statusKey = (alarmId: string, status: string): string => `s:${alarm
  * is not known yet is left out; the next sweep reports both.
  */
 export function toFacts(
-  { events, updates }: Reports,
+  { events, updates, until }: Reports,
   known: (id: string) => PamEvent | undefined,
 ): Fact[] {
   const facts: Fact[] = [];
@@ -57,9 +61,10 @@ export function toFacts(
       facts.push({ key, event, change: 'REPEATED', alarm: { ...alarm, count: total } });
     } else {
       facts.push({ key, event, change: 'RAISED', alarm: alarmOf(id) });
-      // A repeat can also show as nothing but a higher count on the alarm itself.
+      // A repeat can also show as nothing but a higher count on the alarm itself. That can be
+      // told only if no later event, which may be the repeat's own, was left out.
       const held = known(id);
-      if (held && count > (held.count ?? 1) && !repeated.has(id)) {
+      if (held && until === undefined && count > (held.count ?? 1) && !repeated.has(id)) {
         facts.push({ key: `r:${id}:${count}`, change: 'REPEATED', alarm: alarmOf(id) });
       }
     }

@@ -84,7 +84,7 @@ export class Feed {
       options.callback?.binding ?? 'soap',
     );
     const callbackUrl = await this.#listen(registration);
-    this.#sources.tail.start({
+    await this.#sources.tail.start({
       fact({ event, alarm }) {
         if (alarm) book.merge(alarm);
         if (event) onEvent(event);

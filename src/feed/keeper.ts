@@ -83,6 +83,8 @@ export class Keeper {
 
     // The callback of an event that the sweep has just found may still be on its way.
     if (added > 0) await pause(options.intervalMs * GRACE, signal);
+    // The tally and the shared secret may be the next lead's by now.
+    if (signal.aborted) return;
     const { heard, missed } = await options.log.takeTally();
     this.#silences = heard > 0 ? 0 : this.#silences + Math.min(missed, 1);
     if (missed === 0 && registration.standing) {
@@ -105,6 +107,7 @@ export class Keeper {
   /** After registering, so that no event falls between the sweep and the first callback. */
   async #catchUp(): Promise<void> {
     const { sweeper } = this.#parts;
+    if (this.#stop.signal.aborted) return;
     sweeper.progressAt = Date.now();
     if (this.#state !== 'POLLING') this.#enter('CATCHING_UP');
     await sweeper.sweep(this.#state === 'POLLING' ? 'all' : 'deep', 'poll', this.#stop.signal);

@@ -1,24 +1,25 @@
 import { ApiError } from '../support/errors.ts';
-import { Reading } from '../support/mirrored.ts';
 import type { AlarmBook } from './alarm-book.ts';
 import type { Cursor } from './cursor.ts';
-import type { Archive, Slice, Span } from './history/archive.ts';
+import { isCountOnly } from './facts.ts';
+import { CLOCK_SLACK_MS, type Archive, type Slice, type Span } from './history/archive.ts';
 import type { Intake } from './intake.ts';
 import type { FeedOptions } from './options.ts';
-import { toNotice, type Notice, type Tail } from './tail.ts';
+import { noticesOf, type Notice, type Tail } from './tail.ts';
 
 /** A slice of history, and the place in the log from which nothing that it lacks is missed. */
 type Joined = Slice & { seam: Cursor };
 
-const MINUTE_MS = 60_000;
 /** How far ahead another replica's clock may be. */
-const FUTURE_MS = 5 * MINUTE_MS;
+const FUTURE_MS = 300_000;
 
 const expired = (reason: string): ApiError =>
   new ApiError(
     'CURSOR_EXPIRED',
     `${reason} Query what you need again, and subscribe after feed.cursor.`,
   );
+
+const pruned = (): ApiError => expired('PAM has pruned its history as far as the cursor.');
 
 /** Serves, from PAM's history, a cursor that the log no longer holds. */
 export class Replayer {
@@ -27,7 +28,7 @@ export class Replayer {
   readonly #book: AlarmBook;
   readonly #intake: Intake;
   readonly #tail: Tail;
-  readonly #underWay = new Map<number, Promise<Joined>>();
+  readonly #underWay = new Map<string, Promise<Joined>>();
 
   constructor(options: FeedOptions, archive: Archive, book: AlarmBook, intake: Intake, tail: Tail) {
     this.#options = options;
@@ -45,11 +46,12 @@ export class Replayer {
     if (floor - Date.now() > FUTURE_MS) throw expired('The cursor is from the future.');
     // Until its first sweep the log may still set aside events that this replay has not seen.
     if (!(await log.status()).swept) throw new ApiError('NOT_READY', 'The event log is starting.');
-    await new Reading().get(this.#book.source);
+    await this.#book.complete();
 
-    const start = this.#archive.pamTime(floor) - lookbackMs;
+    const start = this.#archive.pamTime(floor) - lookbackMs - CLOCK_SLACK_MS;
     // Rounded, so that the clients who come back together after a restart share the first calls.
-    const since = start - (start % MINUTE_MS);
+    const since = start - (start % this.#archive.grainMs);
+    if (anchor !== undefined && anchor < since) await this.#requireEventAt(anchor);
     let unseenAnchor = anchor !== undefined && anchor >= since ? anchor : undefined;
     let seam: Cursor | undefined;
     const read = async (span: Span): Promise<Slice> => {
@@ -62,20 +64,29 @@ export class Replayer {
       if (unseenAnchor !== undefined) {
         const limit = unseenAnchor;
         if (slice.events.some(({ time }) => time <= limit)) unseenAnchor = undefined;
-        else if ((slice.until ?? Infinity) >= limit)
-          throw expired('PAM has pruned events from after the cursor.');
+        else if ((slice.until ?? Infinity) >= limit) throw pruned();
       }
       const reached = Math.max(floor, slice.since - this.#archive.pamTime(0));
-      yield this.#intake.factsOf(slice).map((fact) => toNotice(fact, '', reached));
+      const entries = this.#intake
+        .factsOf(slice)
+        .filter((fact) => !isCountOnly(fact) && (fact.event?.time ?? start) >= start)
+        .map((fact) => ({ id: '', floor: reached, fact }));
+      yield noticesOf(entries, anchor);
     }
     return seam ?? this.#tail.head;
   }
 
+  /** For a cursor from a quiet spell, whose last event is older than the replay reaches. */
+  async #requireEventAt(time: number): Promise<void> {
+    const { events, failure } = await this.#shared({ since: time, until: time });
+    if (events.length === 0) throw failure ?? pruned();
+  }
+
   #shared(span: Span): Promise<Joined> {
+    const name = JSON.stringify(span);
     const slice =
-      this.#underWay.get(span.since) ??
-      this.#read(span).finally(() => this.#underWay.delete(span.since));
-    this.#underWay.set(span.since, slice);
+      this.#underWay.get(name) ?? this.#read(span).finally(() => this.#underWay.delete(name));
+    this.#underWay.set(name, slice);
     return slice;
   }
 

@@ -5,7 +5,7 @@ import type { Cursor } from './cursor.ts';
 import type { EventLog } from './log/log.ts';
 import type { Replayer } from './replay.ts';
 import { Stream } from './stream.ts';
-import { noticeOf, READ_BATCH, type Notice, type Tail } from './tail.ts';
+import { noticesOf, READ_BATCH, type Notice, type Tail } from './tail.ts';
 
 export interface Sources {
   tail: Tail;
@@ -31,6 +31,8 @@ export class Subscription extends Stream<Notice> {
   #batch: Notice[] = [];
   #replay: AsyncGenerator<Notice[], Cursor> | undefined;
   #replayed = new Set<string>();
+  /** Whether a fact came before the place at which the log last lost this subscriber. */
+  #precedes: ((key: string) => boolean) | undefined;
 
   constructor(sources: Sources, after: Cursor, wants: NoticeFilter, onClose: () => void) {
     super(onClose);
@@ -49,7 +51,7 @@ export class Subscription extends Stream<Notice> {
         return undefined;
       }
 
-      const repeat = this.#replayed.size > 0 && this.#replayed.has(notice.key);
+      const repeat = this.#replayed.has(notice.key) || this.#precedes?.(notice.key) === true;
       const verdict = !repeat && this.#wants(notice);
       // The cursor moves only once the filter has answered, so a failure here skips nothing.
       const wanted = typeof verdict === 'boolean' ? verdict : await verdict;
@@ -72,12 +74,13 @@ export class Subscription extends Stream<Notice> {
       const rings = tail.moved.rings;
       const entries = await log.read(this.#place.position, READ_BATCH);
       if (entries) {
-        this.#batch = entries.map(noticeOf).reverse();
+        this.#batch = noticesOf(entries, this.#place.anchor).reverse();
         // With nothing to read, this cursor is from a replica whose tail is ahead of ours.
         return entries.length === 0 && rings === tail.moved.rings
           ? this.wait(tail.moved, retryMs)
           : undefined;
       }
+      this.#precedes = tail.before(this.#place.position) ?? this.#precedes;
       this.#replay = replayer.replay(this.#place);
     }
     const replay = this.#replay;

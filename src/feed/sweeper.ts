@@ -1,7 +1,7 @@
 import { ApiError } from '../support/errors.ts';
 import type { AlarmBook } from './alarm-book.ts';
 import { eventKey, statusKey } from './facts.ts';
-import { DOOR_CATEGORY, type Archive, type Span } from './history/archive.ts';
+import { CLOCK_SLACK_MS, DOOR_CATEGORY, type Archive, type Span } from './history/archive.ts';
 import type { Intake } from './intake.ts';
 import type { Route } from './log/log.ts';
 import type { FeedOptions } from './options.ts';
@@ -10,8 +10,6 @@ import type { FeedOptions } from './options.ts';
 export type Depth = 'doors' | 'all' | 'deep';
 
 export const SWEEP_OVERLAP_MS = 30_000;
-/** Event times are cut to seconds, and PAM's clock is known to about one. */
-const CLOCK_SLACK_MS = 2000;
 
 /** Appends to the log whatever PAM's history has and the log lacks. */
 export class Sweeper {
@@ -39,7 +37,10 @@ export class Sweeper {
     if (!status.swept) await this.#baseline(archive.pamTime(floor), every);
 
     const categories = depth === 'doors' ? [DOOR_CATEGORY] : every;
-    const reach = depth === 'deep' ? lookbackMs : Math.min(SWEEP_OVERLAP_MS, lookbackMs);
+    const reach = Math.min(
+      depth === 'deep' ? Infinity : SWEEP_OVERLAP_MS,
+      lookbackMs + CLOCK_SLACK_MS,
+    );
     let added = 0;
     let began = Date.now();
     const read = (span: Span) => {
@@ -47,12 +48,13 @@ export class Sweeper {
       return this.#read(span, categories, depth === 'deep');
     };
     for await (const slice of archive.scan(archive.pamTime(floor) - reach, read)) {
+      const unknown = slice.updates.filter(({ alarmId }) => !this.#book.get(alarmId));
       added += await this.#intake.take(slice, route);
       if (slice.failure) throw slice.failure;
       // An update can be told only once its alarm is known. Events have not waited for that.
-      if (slice.updates.length > 0 && !this.#book.source.held) {
-        await this.#book.source.refresh();
-        added += await this.#intake.take(slice, route);
+      if (unknown.length > 0) {
+        await this.#book.complete();
+        added += await this.#intake.take({ events: [], updates: unknown }, route);
       }
       if (depth === 'doors') continue;
       const reached = slice.until === undefined ? began : slice.until - archive.pamTime(0);

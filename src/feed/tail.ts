@@ -3,6 +3,7 @@ import { Bell } from '../support/bell.ts';
 import { encodeCursor, type Cursor } from './cursor.ts';
 import type { Fact } from './facts.ts';
 import type { Entry, EventLog } from './log/log.ts';
+import { Trail } from './trail.ts';
 
 /** A fact as subscribers get it. Those who are up to date share the very same object. */
 export interface Notice extends Fact {
@@ -10,17 +11,20 @@ export interface Notice extends Fact {
   cursor: string;
 }
 
-export function toNotice(fact: Fact, position: string, floor: number): Notice {
-  const place = { position, floor, anchor: fact.event?.time };
-  return { ...fact, place, cursor: encodeCursor(place) };
+/** A change of status has no time of its own, so its cursor keeps the anchor from before it. */
+export function noticesOf(entries: readonly Entry[], anchor: number | undefined): Notice[] {
+  return entries.map(({ id: position, floor, fact }) => {
+    anchor = fact.event?.time ?? anchor;
+    const place = { position, floor, anchor };
+    return { ...fact, place, cursor: encodeCursor(place) };
+  });
 }
-
-export const noticeOf = ({ id, floor, fact }: Entry): Notice => toNotice(fact, id, floor);
 
 export const READ_BATCH = 200;
 const RECENT = 1000;
 const WAIT_MS = 500;
 const RETRY_MS = 100;
+const BROKEN_TRAILS = 2;
 
 export interface TailListener {
   fact(fact: Fact): void;
@@ -38,6 +42,8 @@ export class Tail {
   readonly #stop = new AbortController();
   /** Each recent notice, by the position before it. */
   readonly #following = new Map<string, Notice>();
+  #trail = new Trail();
+  #brokenTrails: Trail[] = [];
 
   constructor(log: EventLog) {
     this.#log = log;
@@ -51,7 +57,14 @@ export class Tail {
     );
   }
 
-  start(listener: TailListener): void {
+  /** A test for the facts known to precede a position that the log has lost. */
+  before(position: string): ((key: string) => boolean) | undefined {
+    return [this.#trail, ...this.#brokenTrails].map((trail) => trail.upTo(position)).find(Boolean);
+  }
+
+  /** Resolves once the head is in the log, if that can be reached: no first cursor needs a replay. */
+  async start(listener: TailListener): Promise<void> {
+    await this.#step(listener).catch(() => undefined);
     const { signal } = this.#stop;
     const run = async (): Promise<void> => {
       // The lead reports a log that cannot be reached.
@@ -69,13 +82,16 @@ export class Tail {
     if (!entries) {
       const { head: position, floor } = await this.#log.status();
       this.#following.clear();
-      this.head = { position, floor };
+      this.#brokenTrails = [this.#trail, ...this.#brokenTrails].slice(0, BROKEN_TRAILS);
+      this.#trail = new Trail();
+      this.head = { position, floor, anchor: this.head.anchor };
       listener.restart();
       this.moved.ring();
     } else if (entries.length > 0) {
-      for (const notice of entries.map(noticeOf)) {
+      for (const notice of noticesOf(entries, this.head.anchor)) {
         listener.fact(notice);
         this.#following.set(this.head.position, notice);
+        this.#trail.add(notice.place.position, notice.key);
         this.head = notice.place;
       }
       for (const position of this.#following.keys()) {

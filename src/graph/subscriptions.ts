@@ -1,6 +1,7 @@
-import { stateAfter, View } from '../directory/index.ts';
+import { stateAfter, View, type Directory } from '../directory/index.ts';
 import type { Health, Notice, PamEvent, Stream } from '../feed/index.ts';
 import { andThen } from '../support/async.ts';
+import { ApiError } from '../support/errors.ts';
 import { Reading } from '../support/mirrored.ts';
 import type { Context } from './context.ts';
 import { select, type Filter } from './event-filters.ts';
@@ -20,14 +21,29 @@ async function follow(
   return feed.subscribe(start, (notice) => {
     const subject = pick(notice);
     if (!subject) return false;
-    return andThen(constant ?? matcher(new View(directory, new Reading())), (matches) =>
-      matches(subject),
-    );
+    if (constant) return constant(subject);
+    const reading = new Reading();
+    return andThen(matcher(new View(directory, reading)), (matches) => {
+      if (matches(subject)) return true;
+      // The stream asks again later, where a no would lose a new door's event for good.
+      if (reading.staleAsOf !== undefined && isFromUnknownDoor(subject, directory))
+        throw new ApiError('NOT_READY', 'The list of doors could not be read.');
+      return false;
+    });
   });
 }
 
+const isFromUnknownDoor = ({ type = '', deviceId }: PamEvent, { lists }: Directory): boolean =>
+  type.includes('EV_DOOR') && deviceId !== undefined && !lists.doors.held?.owning(deviceId);
+
 const changesDoor = ({ type = '' }: PamEvent): boolean =>
-  stateAfter(type) !== undefined || /EV_DOOR.*MODE/.test(type);
+  stateAfter(type) !== undefined || /DOOR.*MODE/.test(type);
+
+/** A change found late shows the alarm's newest status. A filter must see the one that it brought. */
+function alarmAfter({ alarm, change }: Notice): PamEvent | undefined {
+  if (!alarm || !change || change === 'REPEATED') return alarm;
+  return { ...alarm, status: change === 'RAISED' ? 'ACTIVE' : change };
+}
 
 /** Each stream lets through only the notices that have the part which its type needs. */
 const whole = (notice: unknown) => notice as Required<Notice>;
@@ -38,7 +54,7 @@ export const subscriptions: SubscriptionResolvers = {
     resolve: whole,
   },
   alarms: {
-    subscribe: (_, args, context) => follow(context, args, ({ alarm }) => alarm),
+    subscribe: (_, args, context) => follow(context, args, alarmAfter),
     resolve: whole,
   },
   doorChanges: {

@@ -30,17 +30,26 @@ export interface Slice extends Reports, Span {
 }
 
 export const DOOR_CATEGORY = 'GW.EV_MAJOR_ID_DOOR';
+/** Event times are cut to seconds, and PAM's clock is known to a second and a half. */
+export const CLOCK_SLACK_MS = 2500;
 const CALLS_AT_ONCE = 4;
-const FIRST_SLICE_MS = 3_600_000;
+const LONGEST_FIRST_SLICE_MS = 3_600_000;
 const SLICE_EVENTS = 5000;
 
 /** PAM's record of events and alarms. It has no call for all events, only one for each category. */
 export class Archive {
   readonly pam: PamClient;
   readonly taxonomy: Mirrored<Taxonomy>;
+  /** The narrowest slice of a scan: a minute, unless the lookback is short. */
+  readonly grainMs: number;
+  readonly #firstSliceMs: number;
 
-  constructor(pam: PamClient, timing: MirrorTiming) {
+  constructor(pam: PamClient, timing: MirrorTiming & { lookbackMs: number }) {
     this.pam = pam;
+    // A scan that is cut short goes on from its last whole slice, less the lookback. Were a slice
+    // far wider than that, each attempt would have more to read and less chance of finishing.
+    this.#firstSliceMs = Math.min(4 * (timing.lookbackMs + CLOCK_SLACK_MS), LONGEST_FIRST_SLICE_MS);
+    this.grainMs = Math.ceil(this.#firstSliceMs / 60_000) * 1000;
     this.taxonomy = new Mirrored(
       { name: 'event types', every: 60, load: () => this.#loadTaxonomy() },
       timing,
@@ -140,13 +149,16 @@ export class Archive {
 
   /** From a time to the present, oldest first, in slices that hold a few thousand events. */
   async *scan(since: number, read: (span: Span) => Promise<Slice>): AsyncGenerator<Slice> {
-    for (let width = FIRST_SLICE_MS; ;) {
+    for (let width = this.#firstSliceMs; ;) {
       const until = since + width < this.pam.now() ? since + width : undefined;
       const slice = await read({ since, until });
       yield slice;
       if (until === undefined) return;
       since = until + 1;
-      width = slice.events.length < SLICE_EVENTS ? width * 2 : Math.max(width >> 1, 60_000);
+      width =
+        slice.events.length < SLICE_EVENTS
+          ? width * 2
+          : Math.max(Math.floor(width / 2), this.grainMs);
     }
   }
 

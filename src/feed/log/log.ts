@@ -19,7 +19,8 @@ export interface LogStatus {
 /**
  * How facts came. `check` is a sweep while callbacks are expected, so an event that it adds is one
  * whose callback is missing. `baseline` adds nothing: it keeps sweeps from adding what happened
- * before the log began.
+ * before the log began. Once a sweep has finished it is ignored, since replays have begun that
+ * count on the log for every late upload.
  */
 export type Route = 'callback' | 'check' | 'poll' | 'baseline';
 

@@ -38,7 +38,7 @@ export class MemoryLog implements EventLog {
       const { key } = fact;
       const second = Math.ceil(rememberFrom(fact, now) / 1000);
       if (route === 'baseline') {
-        this.#seen.set(`b:${key}`, second);
+        if (!this.#swept) this.#seen.set(`b:${key}`, second);
         continue;
       }
       if (route === 'callback') this.#missed.delete(key);

@@ -20,6 +20,7 @@ return { redis.call('XREVRANGE', stream, '+', '-', 'COUNT', 1)[1][1], floor, red
 
 const APPEND = `${OPEN}
 local route, size, added = ARGV[2], ARGV[3], 0
+if route == 'baseline' and redis.call('HGET', state, 'swept') == '1' then return 0 end
 if route == 'callback' then redis.call('HINCRBY', state, 'heard', 1) end
 for i = 4, #ARGV, 4 do
   local key, from, isEvent, fact = ARGV[i], ARGV[i + 1], ARGV[i + 2], ARGV[i + 3]
