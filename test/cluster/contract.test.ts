@@ -1,0 +1,153 @@
+import { pino } from 'pino';
+import { afterAll, beforeAll, beforeEach, describe, expect, it, vi } from 'vitest';
+import { Idempotency, Locks, MemoryStore, RedisLink, RedisStore } from '../../src/cluster/index.ts';
+import { MemoryLog, RedisLog } from '../../src/feed/index.ts';
+import { ApiError } from '../../src/support/errors.ts';
+import { hasRedis, startRedis } from '../support/redis.ts';
+
+const SIZE = 10;
+const LONG = 60_000;
+const fact = (id, time = 0) => ({ key: `e:${id}`, event: { id: String(id), time } });
+const facts = (...ids) => ids.map((id) => fact(id));
+
+for (const backend of ['memory', 'Redis']) {
+  describe.skipIf(backend === 'Redis' && !hasRedis)(backend, () => {
+    let redis, log, store, start;
+    let prefix = 0;
+    beforeAll(async () => void (redis = backend === 'Redis' ? await startRedis() : undefined));
+    afterAll(() => redis?.close());
+    beforeEach(async () => {
+      const link = redis && new RedisLink(redis.url, `test${++prefix}`, pino({ enabled: false }));
+      log = link ? new RedisLog(link, SIZE) : new MemoryLog(SIZE);
+      store = link ? new RedisStore(link) : new MemoryStore();
+      await link?.opened();
+      start = await log.status();
+      return () => link?.close();
+    });
+
+    describe('log', () => {
+      const idsAfter = async (position, limit = 100) =>
+        (await log.read(position, limit))?.map((entry) => entry.fact.event.id);
+
+      it('starts empty, with a head to read from', async () => {
+        expect(start.swept).toBe(false);
+        expect(await log.read(start.head, 5)).toEqual([]);
+      });
+
+      it('keeps order, and takes each fact once by any route', async () => {
+        expect(await log.append(facts(2, 1, 2), 'poll', 0)).toBe(2);
+        expect(await log.append(facts(1, 3), 'callback', 0)).toBe(1);
+        const entries = await log.read(start.head, 5);
+        expect(entries.map((entry) => entry.fact)).toEqual(facts(2, 1, 3));
+        expect(await idsAfter(entries[0].id, 1)).toEqual(['1']);
+        expect((await log.status()).head).toBe(entries[2].id);
+      });
+
+      it('holds its size, and says when a position is not in it', async () => {
+        await log.append(facts(...Array(SIZE).keys()), 'poll', 0);
+        expect(await idsAfter(start.head)).toHaveLength(SIZE);
+        await log.append(facts('more'), 'poll', 0);
+        for (const position of [start.head, '', '1-1', '9999999999999999-0'])
+          expect(await log.read(position, 5)).toBeNull();
+      });
+
+      it('keeps the baseline from sweeps but not from callbacks, until the first sweep', async () => {
+        expect(await log.append(facts(1, 2), 'baseline', 0)).toBe(0);
+        expect(await log.append(facts(1), 'poll', 0)).toBe(0);
+        expect(await log.append(facts(2), 'callback', 0)).toBe(1);
+        await log.advance(start.floor, start.floor, 0);
+        await log.append(facts(3), 'baseline', 0);
+        expect(await log.append(facts(3), 'poll', 0)).toBe(1);
+      });
+
+      it('moves its floor only from where it is, and stamps entries with it', async () => {
+        expect(await log.advance(start.floor - 1, 5, 0)).toBe(false);
+        expect(await log.advance(start.floor, 7, 0)).toBe(true);
+        await log.append(facts(1), 'poll', 0);
+        expect(await log.status()).toMatchObject({ floor: 7, swept: true });
+        expect(await log.read(start.head, 1)).toMatchObject([{ floor: 7 }]);
+      });
+
+      it('forgets old keys, but not that of an event dated ahead', async () => {
+        const both = [fact('old'), fact('ahead', 3 * LONG)];
+        await log.append(both, 'poll', LONG);
+        await log.advance(start.floor, start.floor, 2 * LONG);
+        await log.append(both, 'poll', 2 * LONG);
+        expect(await idsAfter(start.head)).toEqual(['old', 'ahead', 'old']);
+      });
+
+      it('tallies callbacks, and checked events that have had none', async () => {
+        await log.append([...facts(1, 2), { key: 's:1:CLEARED' }], 'check', 0);
+        await log.append(facts(3), 'poll', 0);
+        await log.append(facts(1), 'callback', 0);
+        expect(await log.takeTally()).toEqual({ heard: 1, missed: 1 });
+        expect(await log.takeTally()).toEqual({ heard: 0, missed: 0 });
+      });
+
+      it('ends a wait at an append, and not before', async () => {
+        const woken = vi.fn();
+        const waiting = log.wait(start.head, 10 * LONG).then(woken);
+        await log.status();
+        expect(woken).not.toHaveBeenCalled();
+        await log.append(facts(1), 'poll', 0);
+        await waiting;
+        await expect(log.wait(start.head, 10 * LONG)).resolves.toBeUndefined();
+      });
+    });
+
+    describe('store', () => {
+      it('gives a key to the first who claims it, and lets only them release it', async () => {
+        const claim = (value) => store.claim('k', value, LONG);
+        expect(await Promise.all(['a', 'b', 'a'].map(claim))).toEqual(['a', 'a', 'a']);
+        await store.release('k', 'b');
+        expect(await store.get('k')).toBe('a');
+        await store.release('k', 'a');
+        expect(await claim('b')).toBe('b');
+      });
+
+      it('expires keys, and a new claim sets the time anew', async () => {
+        await store.set('set', 'a', 1);
+        await store.claim('claimed', 'a', LONG);
+        await store.claim('claimed', 'a', 1);
+        const values = () => Promise.all([store.get('set'), store.get('claimed')]);
+        await expect.poll(values).toEqual([undefined, undefined]);
+      });
+
+      it('lets one holder at a time through a lock', async () => {
+        const increment = async () => store.set('n', `${(await store.get('n')) ?? ''}x`, LONG);
+        await Promise.all(Array.from({ length: 5 }, () => new Locks(store).hold('r', increment)));
+        expect(await store.get('n')).toBe('xxxxx');
+      });
+
+      it('tells a holder that has lost its lock', async () => {
+        const holding = new Locks(store).hold('r', async (confirm) => {
+          await store.set('lock:r', 'another', LONG);
+          await confirm();
+        });
+        await expect(holding).rejects.toMatchObject({ code: 'NOT_READY' });
+        expect(await store.get('lock:r')).toBe('another');
+      });
+
+      it('frees a lock whose renewal is under way as the work ends', async () => {
+        const timers = vi.spyOn(globalThis, 'setInterval');
+        await new Locks(store).hold('r', async () => timers.mock.calls.at(-1)[0]());
+        timers.mockRestore();
+        await store.get('a round trip later');
+        expect(await store.get('lock:r')).toBeUndefined();
+      });
+
+      it('runs an action once for a key, and frees the key if nothing was sent', async () => {
+        const once = (key, run) =>
+          new Idempotency(store).once({ caller: 'c', key, request: 1 }, run);
+        const failing = (code) => () => Promise.reject(new ApiError(code, 'No.'));
+        const run = vi.fn(async () => 'done');
+        expect(await Promise.all([once('a', run), once('a', run)])).toEqual(['done', 'done']);
+        await expect(once('b', failing('OUTCOME_UNKNOWN'))).rejects.toThrow('No.');
+        await expect(once('b', run)).rejects.toMatchObject({ code: 'OUTCOME_UNKNOWN' });
+        expect(run).toHaveBeenCalledOnce();
+        await expect(once('c', failing('PAM_UNAVAILABLE'))).rejects.toThrow('No.');
+        expect(await once('c', run)).toBe('done');
+      });
+    });
+  });
+}

@@ -1,0 +1,117 @@
+import { expect, it, vi } from 'vitest';
+import { toFacts } from '../../src/feed/facts.ts';
+import { AlarmBook } from '../../src/feed/alarm-book.ts';
+import { Intake } from '../../src/feed/intake.ts';
+import { MemoryLog } from '../../src/feed/index.ts';
+import { first, stack, until } from '../support/stack.ts';
+import { ALARMS, changesOf, POLLING, SWEEPING, sweeps } from './harness.ts';
+
+const handle = (graph, mutation, id) =>
+  graph.data(`mutation ($id: ID!) { done: ${mutation}(id: $id) { alarm { status } } }`, { id });
+
+const operators = {
+  "PAM's console": ({ pam }, action, id) => pam[action](id),
+  mutations: handle,
+};
+
+/** The notices before that of a new alarm. */
+async function settled(pam, subscriber) {
+  const { unid } = pam.raiseAlarm();
+  await until(() => subscriber.notices.at(-1)?.alarm.id === unid);
+  return subscriber.notices.slice(0, -1);
+}
+
+it.each([
+  ["PAM's console", 'callbacks', SWEEPING],
+  ["PAM's console", 'polling', POLLING],
+  ['mutations', 'callbacks', SWEEPING],
+])('tells each change once, made through %s, with %s', async (operator, _, settings) => {
+  const graph = await stack({ settings });
+  const { pam } = graph;
+  const subscriber = await graph.subscribe(ALARMS);
+  const { unid: id } = pam.raiseAlarm();
+  await subscriber.take(1);
+  pam.repeatAlarm(id);
+  await subscriber.take(2);
+  await operators[operator](graph, 'acknowledgeAlarm', id);
+  await subscriber.take(3);
+  await operators[operator](graph, 'clearAlarm', id);
+  await sweeps(pam, 2);
+  expect(await settled(pam, subscriber)).toMatchObject([
+    { change: 'RAISED', alarm: { id, status: 'ACTIVE', count: 1 } },
+    { change: 'REPEATED', alarm: { id, status: 'ACTIVE', count: 2 } },
+    { change: 'ACKNOWLEDGED', alarm: { id, status: 'ACKNOWLEDGED', count: 2 } },
+    { change: 'CLEARED', alarm: { id, status: 'CLEARED', count: 2 } },
+  ]);
+});
+
+it('tells a whole life that passed between two sweeps, in order', async () => {
+  const { pam, subscribe } = await stack({ settings: POLLING });
+  const subscriber = await subscribe(ALARMS);
+  const live = () => {
+    const { unid } = pam.raiseAlarm();
+    pam.repeatAlarm(unid);
+    pam.acknowledgeAlarm(unid);
+    pam.clearAlarm(unid);
+  };
+  pam.beforeReply('getAllAlarmUpdates', live, { times: 1 });
+  await sweeps(pam, 2);
+  expect(changesOf(await settled(pam, subscriber))).toEqual([
+    'RAISED',
+    'REPEATED',
+    'ACKNOWLEDGED',
+    'CLEARED',
+  ]);
+});
+
+it('tells the clearing, at the console, of an alarm raised weeks ago', async () => {
+  const { pam, subscribe } = await stack({ settings: SWEEPING });
+  const { unid: id } = first(pam.site.alarms, ({ status }) => status === 'ACTIVE');
+  const subscriber = await subscribe(ALARMS);
+  pam.clearAlarm(id);
+  expect(await subscriber.take(1)).toMatchObject([{ change: 'CLEARED', alarm: { id } }]);
+});
+
+it('does not tell a command that changed nothing', async () => {
+  const graph = await stack();
+  const { unid } = first(graph.pam.site.alarms, ({ status }) => status === 'ACKNOWLEDGED');
+  const subscriber = await graph.subscribe(ALARMS);
+  await handle(graph, 'acknowledgeAlarm', unid);
+  expect(await settled(graph.pam, subscriber)).toEqual([]);
+});
+
+const alarm = { id: '1', alarmId: '1', time: 5, status: 'ACTIVE', count: 1 };
+
+it('takes a higher count for a repeat, unless the repeat may be in a later slice', () => {
+  const reports = { events: [{ ...alarm, count: 2 }], updates: [] };
+  expect(changesOf(toFacts(reports, () => alarm))).toEqual(['RAISED', 'REPEATED']);
+  expect(changesOf(toFacts({ ...reports, until: 9 }, () => alarm))).toEqual(['RAISED']);
+});
+
+it('waits for a second sweep before it takes a higher count alone for a repeat', async () => {
+  const book = new AlarmBook(undefined, { intervalMs: 1, maxStaleMs: 1 });
+  const intake = new Intake(new MemoryLog(10), book, { now: Date.now });
+  const take = (count, route) => intake.take({ events: [{ ...alarm, count }], updates: [] }, route);
+  await take(1, 'poll');
+  expect([await take(2, 'poll'), await take(2, 'poll'), await take(3, 'callback')]).toEqual([
+    0, 1, 1,
+  ]);
+});
+
+it('takes the update of an alarm that was raised one slice earlier, before the tail has read it', async () => {
+  const book = new AlarmBook(undefined, { intervalMs: 1, maxStaleMs: 1 });
+  const intake = new Intake(new MemoryLog(10), book, { now: Date.now });
+  await intake.take({ events: [alarm], updates: [] }, 'poll');
+  const updates = [{ id: '2', alarmId: '1', status: 'CLEARED' }];
+  expect(await intake.take({ events: [], updates }, 'poll')).toBe(1);
+});
+
+it('does not take the book for complete while it cannot be read again', async () => {
+  const alarms = vi.fn().mockResolvedValue([alarm]);
+  const book = new AlarmBook({ alarms }, { intervalMs: 1, maxStaleMs: 1 });
+  await book.complete();
+  book.source.invalidate();
+  alarms.mockRejectedValueOnce(new Error('PAM is away.'));
+  await expect(book.complete()).rejects.toMatchObject({ code: 'NOT_READY' });
+  await expect(book.complete()).resolves.toBeUndefined();
+});
