@@ -48,5 +48,16 @@ export default defineConfig(
     },
   },
   { rules: { '@typescript-eslint/no-unused-vars': ['error', { ignoreRestSiblings: true }] } },
+  {
+    files: ['bench/**/*.js'],
+    languageOptions: {
+      globals: {
+        Buffer: 'readonly',
+        performance: 'readonly',
+        process: 'readonly',
+        TextEncoder: 'readonly',
+      },
+    },
+  },
   ...layerRules,
 );

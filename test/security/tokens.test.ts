@@ -61,6 +61,19 @@ test('a stream outlives the longest timer, for a token that lasts years', async 
   expect(await stream.take(1)).toEqual([{ change: 'RAISED' }]);
 });
 
+test.each(['authorization', 'Authorization', 'token'])(
+  'a WebSocket takes the token as %s',
+  async (name) => {
+    const graph = await stack();
+    const stream = await graph.subscribe(
+      QUERY,
+      {},
+      { connectionParams: { [name]: `Bearer ${await sign()}` } },
+    );
+    expect(await stream.take(1)).toEqual([{ totalCount: 12 }]);
+  },
+);
+
 describe('with AUTH_JWKS_URL', () => {
   async function withProvider(status = 200) {
     const { publicKey, privateKey } = await generateKeyPair('RS256');

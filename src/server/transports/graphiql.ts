@@ -12,6 +12,8 @@ export async function graphiqlPage(
     title: 'pam-subgraph',
     endpoint: '/graphql',
     subscriptionsProtocol: 'WS',
+    // A token typed into the page must not stay in the browser's storage.
+    shouldPersistHeaders: false,
     defaultTabs,
   } as const;
   return renderGraphiQL(options as Parameters<typeof renderGraphiQL>[0]);

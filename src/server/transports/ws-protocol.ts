@@ -130,8 +130,11 @@ export function createProtocol({
   return makeServer<Record<string, unknown>, Connection>({
     async onConnect({ connectionParams, extra: connection }) {
       const { socket } = connection;
+      // Apollo Router passes the Authorization header on as `token`.
       const caller = await authenticate(
-        connectionParams?.authorization ?? connectionParams?.Authorization,
+        connectionParams?.authorization ??
+          connectionParams?.Authorization ??
+          connectionParams?.token,
       );
       if (caller instanceof ApiError) socket.close(CloseCode.Forbidden, caller.message);
       if (caller instanceof ApiError || socket.readyState !== WebSocket.OPEN) return false;

@@ -1,0 +1,59 @@
+import { setTimeout as sleep } from 'node:timers/promises';
+import { median, quantile, query, timed } from '../load.ts';
+import { isReady, startSubgraph } from '../processes.ts';
+import { figures, row } from '../rows.ts';
+
+const GRANT = 'mutation ($id: ID!) { grantDoorAccess(doorId: $id) { doorId } }';
+const MODES =
+  'query ($keys: [_Any!]!) { _entities(representations: $keys) { ... on Door { mode } } }';
+const READERS = 4;
+const DOORS_A_READ = 25;
+
+/** Door commands, one after another, for as long as `work` takes. */
+async function p99During(url, id, work) {
+  let going = true;
+  const done = work.finally(() => (going = false));
+  const times = [];
+  while (going) times.push(await timed(() => query(url, { query: GRANT, variables: { id } })));
+  await done;
+  return quantile(times, 0.99);
+}
+
+/** Keeps about 100 distinct reads waiting for PAM's 7 slots. */
+async function saturate(url, doorIds, until) {
+  let going = true;
+  const done = until.finally(() => (going = false));
+  const read = async (_, reader) => {
+    const keys = doorIds
+      .slice(reader * DOORS_A_READ, (reader + 1) * DOORS_A_READ)
+      .map((id) => ({ __typename: 'Door', id }));
+    while (going) await query(url, { query: MODES, variables: { keys } });
+  };
+  await Promise.all([done, ...Array.from({ length: READERS }, read)]);
+}
+
+export async function* commands(pam, usual) {
+  const [id] = pam.doorIds;
+  const [idle, busy] = [[], []];
+  for (let round = 0; round < 3; round++) {
+    const subgraph = await startSubgraph(pam);
+    // The first command pays for the WSDL and the login, whatever else is going on.
+    await query(subgraph.url, { query: GRANT, variables: { id } });
+    busy.push(
+      await p99During(
+        subgraph.url,
+        id,
+        saturate(subgraph.url, pam.doorIds, subgraph.until(isReady)),
+      ),
+    );
+    await subgraph.stop();
+    idle.push(await p99During(usual.subgraph.url, usual.pam.doorIds[0], sleep(10_000)));
+  }
+  yield row(
+    'Door command while the large site loads: p99, against idle',
+    figures`${median(busy)} ms and ${median(idle)} ms`,
+    median(busy) / median(idle),
+    '×',
+    { must: 3, goal: 1.5, atMost: true },
+  );
+}

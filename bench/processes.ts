@@ -1,0 +1,61 @@
+import { fork } from 'node:child_process';
+import { once } from 'node:events';
+import { setTimeout as sleep } from 'node:timers/promises';
+import { SignJWT } from 'jose';
+import { SCOPES } from '../src/graph/rules.ts';
+
+export const SECRET = 'a-secret-that-only-the-bench-knows-0123456789';
+export const TOKEN = await new SignJWT({ scope: SCOPES.join(' '), sub: 'bench' })
+  .setProtectedHeader({ alg: 'HS256' })
+  .setExpirationTime('2h')
+  .sign(new TextEncoder().encode(SECRET));
+
+/** Starts one of bench/programs on plain Node, and returns what it reports once it is ready. */
+export async function start(program, options = {}) {
+  const child = fork(
+    new URL(`programs/${program}.js`, import.meta.url),
+    [JSON.stringify(options)],
+    {
+      execArgv: [],
+      env: { NODE_ENV: 'production' },
+      stdio: ['ignore', 'ignore', 'inherit', 'ipc'],
+    },
+  );
+  const pending = new Map();
+  const reply = (id) => new Promise((resolve, reject) => pending.set(id, { resolve, reject }));
+  child.on('message', ({ id, result }) => pending.get(id).resolve(result));
+  child.on('exit', () => pending.forEach(({ reject }) => reject(new Error(`${program} ended`))));
+  let lastId = 0;
+  return {
+    ...(await reply(0)),
+    call: (name, ...args) => (child.send({ id: ++lastId, name, args }), reply(lastId)),
+    stop: () => (child.kill('SIGKILL'), once(child, 'exit')),
+  };
+}
+
+/** Starts the subgraph on a simulator. `until` waits on its /readyz, and gives the seconds since its start. */
+export async function startSubgraph(pam) {
+  const subgraph = await start('subgraph', {
+    PAM_URL: pam.url,
+    PAM_USERNAME: pam.username,
+    PAM_PASSWORD: pam.password,
+    PAM_TIME_ZONE: pam.timeZone,
+    AUTH_JWT_SECRET: SECRET,
+  });
+  const began = performance.now();
+  return {
+    ...subgraph,
+    async until(condition) {
+      const deadline = began + 30 * 60_000;
+      while (!condition(await (await fetch(new URL('/readyz', subgraph.url))).json())) {
+        if (performance.now() > deadline) throw new Error('The subgraph did not load.');
+        await sleep(100);
+      }
+      return (performance.now() - began) / 1000;
+    },
+    stop: () => subgraph.call('close').then(subgraph.stop),
+  };
+}
+
+export const isReady = ({ ready }) => ready;
+export const isLinked = ({ ready, holdersPending }) => ready && holdersPending === 0;

@@ -1,0 +1,17 @@
+/** The product, built, with its default settings. */
+import { readSettings, startSubgraph } from '../../dist/server/index.js';
+import { answer, options } from './commands.js';
+
+const subgraph = await startSubgraph(readSettings({ PORT: '0', CALLBACK_PORT: '0', ...options }), {
+  logDestination: { write() {} },
+});
+
+answer(
+  { url: subgraph.url },
+  {
+    memory: () => ({ peak: process.resourceUsage().maxRSS * 1024, now: process.memoryUsage.rss() }),
+    compareWithScan: async (kind) =>
+      (await import('./scans.js')).compareWithScan(subgraph.services, kind),
+    close: () => subgraph.close(),
+  },
+);

@@ -1,0 +1,50 @@
+/** `npm run bench [-- part ...]` prints the table of docs/performance.md. */
+import { cpus } from 'node:os';
+import { commands } from './measures/commands.ts';
+import { decoding } from './measures/decoding.ts';
+import { fanOut } from './measures/fan-out.ts';
+import { calls, queries } from './measures/queries.ts';
+import { loading, scale } from './measures/scale.ts';
+import { isLinked, start, startSubgraph } from './processes.ts';
+import { HEAD, line } from './rows.ts';
+
+const SIZES = { usual: { persons: 10_000, doors: 500 }, large: { persons: 100_000, doors: 5000 } };
+
+/** Each is started when a part first needs it, and then kept. */
+const once = (create) => {
+  const held = {};
+  return (size) => (held[size] ??= create(size));
+};
+const appliance = once((size) => start('appliance', { ...SIZES[size], latencyMs: 20 }));
+const site = once(async (size) => {
+  const pam = await appliance(size);
+  const subgraph = await startSubgraph(pam);
+  const linkedSeconds = await subgraph.until(isLinked);
+  return { pam, subgraph, linkedSeconds, peakMemory: (await subgraph.call('memory')).peak };
+});
+
+/** In an order that keeps the large site's background work out of the others' way. */
+const PARTS = {
+  faults: async () => (await import('./measures/faults.ts')).faults(),
+  decoding: async () => decoding(),
+  loading: async () => loading(await appliance('usual'), await appliance('large')),
+  queries: async () => queries(await site('usual')),
+  calls: async () => calls(await site('usual')),
+  'fan-out': async () => fanOut(await site('usual')),
+  commands: async () => commands(await appliance('large'), await site('usual')),
+  scale: async () => scale(await site('usual'), await site('large')),
+};
+
+const chosen = process.argv.slice(2);
+const unknown = chosen.find((name) => !(name in PARTS));
+if (unknown)
+  throw new Error(`There is no part ${unknown}. Choose from: ${Object.keys(PARTS).join(', ')}.`);
+
+console.log(`Node ${process.versions.node}, ${cpus().length} cores of ${cpus()[0].model}\n`);
+for (const cells of HEAD) console.log(line(cells));
+for (const [name, run] of Object.entries(PARTS)) {
+  if (chosen.length === 0 || chosen.includes(name))
+    for await (const cells of await run()) console.log(line(cells));
+}
+// The programs end when this process does.
+process.exit();
