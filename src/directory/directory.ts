@@ -4,17 +4,16 @@ import type { PamClient } from '../pam/index.ts';
 import { pause } from '../support/async.ts';
 import { Trouble, type Logger } from '../support/logger.ts';
 import type { Mirrored, MirrorTiming } from '../support/mirrored.ts';
+import { Habits, type HabitSettings } from './habits.ts';
 import { DoorStates } from './mirror/door-states.ts';
 import { createLists, type ListName, type Lists } from './mirror/lists.ts';
 import { People } from './mirror/people.ts';
 import type { Reach } from './mirror/reach.ts';
 
-export interface DirectoryOptions extends MirrorTiming {
+export interface DirectoryOptions extends MirrorTiming, HabitSettings {
   pam: PamClient;
   store: Store;
   logger: Logger;
-  /** Assumption PINS_IN_REPLIES, turned off: replies lack the PIN, so an update would erase it. */
-  hidesPins: boolean;
 }
 
 /** What a write changed, as told to the other replicas. */
@@ -32,9 +31,9 @@ export class Directory {
   readonly locks: Locks;
   readonly options: DirectoryOptions;
   readonly doorStates = new DoorStates();
-  hidesPins: boolean;
+  readonly habits: Habits;
   reach: Reach | undefined;
-  /** Set while another replica's writes are being read in. Reads of people wait for it. */
+  /** Set while a write that was not read back here is being read in. Reads of people wait for it. */
   settling: Promise<void> | undefined;
   /** Devices that sent a door's event while the list of doors lacked them. */
   readonly #strangers = new Set<string>();
@@ -43,11 +42,11 @@ export class Directory {
   constructor(options: DirectoryOptions) {
     this.options = options;
     this.pam = options.pam;
-    this.hidesPins = options.hidesPins;
+    this.habits = new Habits(options, options.logger);
     this.lists = createLists(options.pam, options);
     this.people = new People(options.pam, options);
     this.locks = new Locks(options.store);
-    options.store.onBroadcast((message) => this.#hear(message));
+    options.store.onBroadcast((message) => this.#readIn(() => JSON.parse(message) as Change));
   }
 
   /** The copies that are kept current in the background. */
@@ -58,7 +57,7 @@ export class Directory {
 
   start(): void {
     const { intervalMs } = this.options;
-    const { persons, ownership } = this.people;
+    const { persons, linker } = this.people;
     // Every job waits on this one signal.
     setMaxListeners(0, this.#stop.signal);
     for (const source of this.sources) {
@@ -69,11 +68,11 @@ export class Directory {
     }
     void this.#repeat('Reading badge holders', async () => {
       if (!persons.held) await persons.refresh();
-      await ownership.fill();
+      await linker.fill();
       return Math.min(intervalMs, 1000);
     });
     void this.#repeat('Rechecking badge holders', async () => {
-      if (persons.held && ownership.pending === 0) await ownership.recheck();
+      if (persons.held) await linker.recheck();
       return intervalMs;
     });
   }
@@ -93,18 +92,14 @@ export class Directory {
     doors.invalidate();
   }
 
-  learnThatPinsAreHidden(): void {
-    if (!this.hidesPins)
-      this.options.logger.warn(
-        'PAM did not return a PIN that was just set. Set PAM_HIDES_PINS=true',
-      );
-    this.hidesPins = true;
-  }
-
   /** Runs a write, then has every replica read again what it may have changed, even if it failed. */
   async changing<T>(change: Change, write: () => Promise<T>): Promise<T> {
     try {
       return await write();
+    } catch (error) {
+      // It may have been carried out, and the caller's next step is to look.
+      this.#readIn(() => change);
+      throw error;
     } finally {
       await this.announce(change);
     }
@@ -115,9 +110,9 @@ export class Directory {
     return this.options.store.broadcast(JSON.stringify(change));
   }
 
-  #hear(message: string): void {
+  #readIn(changeOf: () => Change): void {
     const readIn = async (): Promise<void> => {
-      const { lists = [], personId, cardNumber } = JSON.parse(message) as Change;
+      const { lists = [], personId, cardNumber } = changeOf();
       for (const name of lists) if (name in this.lists) this.lists[name].invalidate();
       if (personId) await this.people.readPerson(personId);
       const found = cardNumber && (await this.people.readBadge(cardNumber));

@@ -4,7 +4,7 @@ import { perKey } from '../support/loaders.ts';
 import type { Reading } from '../support/mirrored.ts';
 import type { Directory } from './directory.ts';
 import { toDevice } from './mirror/devices.ts';
-import type { Badge, Device, Person, PersonDetails, ReaderGateway } from './records.ts';
+import type { Device, PersonDetails, ReaderGateway } from './records.ts';
 
 interface DetailsKey {
   id: string;
@@ -16,11 +16,9 @@ export class LiveReads {
   readonly doorMode: DataLoader<string, string | undefined>;
   readonly children: DataLoader<string, Device[]>;
   readonly readerGateways: DataLoader<string, ReaderGateway[]>;
-  readonly personsUpdatedSince: DataLoader<number, Person[]>;
-  readonly badgesUpdatedSince: DataLoader<number, Badge[]>;
   readonly details: DataLoader<DetailsKey, PersonDetails, string>;
 
-  constructor({ pam, people }: Directory, reading: Reading) {
+  constructor({ pam }: Directory, reading: Reading) {
     const options = { fresh: reading.fresh };
     this.doorMode = perKey(reading, async (doorId) => {
       return (await pam.call('getDoorMode', { doorId }, options)).currentMode;
@@ -39,8 +37,6 @@ export class LiveReads {
         doorName,
       }));
     });
-    this.personsUpdatedSince = perKey(reading, (time) => people.personFollower.since(time));
-    this.badgesUpdatedSince = perKey(reading, (time) => people.badgeFollower.since(time));
 
     const whole = perKey(reading, async (personId: string) =>
       toDetails((await pam.call('getPersonInfoByPersonId', { personId }, options)).personInfo),

@@ -20,6 +20,8 @@ export interface PersonRef {
 
 /** Past this many records, a batch takes PAM's bulk lists, not one call for each. */
 const BULK_THRESHOLD = 20;
+/** In calls, toward a request's limit. */
+const BULK_LOAD_COST = 1000;
 
 /**
  * One request's way into the directory. What the mirror holds comes back without a promise; the
@@ -73,7 +75,11 @@ export class View {
   }
 
   async requirePerson(ref: PersonRef, field: string): Promise<Person> {
-    return found(await this.personBy(ref, field), 'person', field);
+    const person = found(await this.personBy(ref, field), 'person', field);
+    if (ref.id == null && this.#directory.people.personTable.sharesPersonId(person)) {
+      throw badInput(field, 'names a personId that several persons have. Use the id.');
+    }
+    return person;
   }
 
   badge(id: string): MaybePromise<Badge | undefined> {
@@ -108,11 +114,21 @@ export class View {
     return this.#holders.load(badge);
   }
 
+  personsChangedSince(time: number, isLaterPage: boolean): Promise<ReadonlySet<Person>> {
+    this.reading.spend(BULK_LOAD_COST);
+    return this.#directory.people.personFollower.changedSince(time, isLaterPage);
+  }
+
+  badgesChangedSince(time: number, isLaterPage: boolean): Promise<ReadonlySet<Badge>> {
+    this.reading.spend(BULK_LOAD_COST);
+    return this.#directory.people.badgeFollower.changedSince(time, isLaterPage);
+  }
+
   /** Both tables, with every badge linked to its holder. */
   linkedPeople(): MaybePromise<[PersonTable, BadgeTable]> {
-    const { ownership } = this.#directory.people;
+    const { linker, badgeTable } = this.#directory.people;
     return andThen(all([this.persons(), this.badges()]), (tables) =>
-      ownership.pending === 0 ? tables : ownership.complete().then(() => tables),
+      badgeTable.unlinked.size === 0 ? tables : linker.complete().then(() => tables),
     );
   }
 

@@ -4,30 +4,37 @@ import type { Outcome } from '../support/outcome.ts';
 import type { Caller } from './context.ts';
 
 /** Arguments that say what was acted on. Nothing else is logged, so no PIN, name or note can be. */
-const TARGET = /^(id|ids|.*Ids?|cardNumber|mode|defaultMode|state|status|validity)$/;
+const TARGET = /^(id|ids|[a-z]\w{0,20}Ids?|cardNumber|mode|defaultMode|state|status|validity)$/;
 const GROUPS = new Set(['input', 'patch', 'person', 'doors', 'scheduled', 'entry', 'period']);
-const MAX_LOGGED_LENGTH = 200;
-const MAX_LOGGED_ITEMS = 5000;
+/** The arguments of a refused mutation are unchecked, and anyone can send one, so a line is bounded. */
+const MAX_VALUES = { known: 100, unknown: 4 };
+const MAX_VALUE_LENGTH = 64;
+const MAX_CHANGED_FIELDS = 12;
 
 const isRecord = (value: unknown): value is Record<string, unknown> =>
   typeof value === 'object' && value !== null && !Array.isArray(value);
 
-/** The arguments of a refused mutation have not been checked, so only short text is copied. */
-const brief = (value: unknown): unknown =>
-  Array.isArray(value)
-    ? value.slice(0, MAX_LOGGED_ITEMS).flatMap((item) => (Array.isArray(item) ? [] : [brief(item)]))
-    : typeof value === 'string' || typeof value === 'number'
-      ? String(value).slice(0, MAX_LOGGED_LENGTH)
-      : null;
+const brief = (value: unknown): string | null =>
+  typeof value === 'string' || typeof value === 'number'
+    ? String(value).slice(0, MAX_VALUE_LENGTH)
+    : null;
 
-function targetOf(args: Record<string, unknown>, depth = 0): Record<string, unknown> {
-  return Object.fromEntries(
-    Object.entries(args).flatMap(([key, value]): [string, unknown][] => {
-      if (GROUPS.has(key) && isRecord(value) && depth < 2)
-        return [[key, targetOf(value, depth + 1)]];
-      return TARGET.test(key) && value !== undefined ? [[key, brief(value)]] : [];
-    }),
-  );
+function targetOf(
+  args: Record<string, unknown>,
+  room: { values: number },
+  depth = 0,
+): Record<string, unknown> {
+  const target: Record<string, unknown> = {};
+  for (const [key, value] of Object.entries(args)) {
+    if (GROUPS.has(key) && isRecord(value) && depth < 2) {
+      target[key] = targetOf(value, room, depth + 1);
+    } else if (TARGET.test(key) && value !== undefined) {
+      if (room.values > 0)
+        target[key] = Array.isArray(value) ? value.slice(0, room.values).map(brief) : brief(value);
+      room.values -= Array.isArray(value) ? Math.max(value.length, 1) : 1;
+    }
+  }
+  return target;
 }
 
 export interface Result {
@@ -35,8 +42,10 @@ export interface Result {
   outcome: string;
   /** The record that a write made or changed. */
   recordId?: unknown;
+  /** It got the outcome of an earlier request with its idempotency key, and sent nothing. */
+  replayed?: unknown;
   /** Each door or step, where there are several. */
-  parts?: { id: string | undefined; outcome: string }[];
+  parts?: { id: string | null; outcome: string }[];
 }
 
 type Part = Outcome & { doorId?: string; badgeId?: string; action?: string };
@@ -47,9 +56,10 @@ export function outcomeOf(payload: unknown): Result {
   const failures = given?.filter(({ succeeded }) => !succeeded).length ?? 0;
   return {
     outcome: failures === 0 ? 'SUCCEEDED' : failures === given?.length ? 'FAILED' : 'PARTLY_FAILED',
-    recordId: Object.values(fields).find(isRecord)?.id,
+    recordId: fields.recordId ?? Object.values(fields).find(isRecord)?.id,
+    replayed: fields.replayed,
     parts: given?.map((part) => ({
-      id: part.doorId ?? part.badgeId ?? part.action,
+      id: brief(part.doorId ?? part.badgeId ?? part.action),
       outcome: part.errorCode ?? 'SUCCEEDED',
     })),
   };
@@ -62,18 +72,13 @@ export function audit(
   args: Record<string, unknown>,
   result: Result,
 ): void {
-  const changed = isRecord(args.patch)
-    ? Object.keys(args.patch).slice(0, 50).map(brief)
-    : undefined;
-  log.info(
-    {
-      audit: true,
-      subject: caller?.subject ?? null,
-      mutation,
-      target: targetOf(args),
-      changed,
-      ...result,
-    },
-    'audit',
-  );
+  const room = { values: caller ? MAX_VALUES.known : MAX_VALUES.unknown };
+  const target = targetOf(args, room);
+  const truncated = room.values < 0 || undefined;
+  const changed =
+    caller && isRecord(args.patch)
+      ? Object.keys(args.patch).slice(0, MAX_CHANGED_FIELDS).map(brief)
+      : undefined;
+  const subject = caller?.subject ?? null;
+  log.info({ audit: true, subject, mutation, target, truncated, changed, ...result }, 'audit');
 }

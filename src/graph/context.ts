@@ -7,6 +7,9 @@ import { Reading } from '../support/mirrored.ts';
 import type { Calendars } from './calendars.ts';
 import { MAX_OBJECTS } from './limits.ts';
 
+/** Scanning this many records takes about as long as putting one object in a reply. */
+const RECORDS_PER_OBJECT = 20;
+
 export interface Caller {
   subject: string;
   scopes: ReadonlySet<string>;
@@ -56,6 +59,11 @@ export class Context {
   forget(): void {
     this.view = new View(this.services.directory, this.reading.renewed());
     this.#alarms = undefined;
+  }
+
+  /** For a filter that looks at every record of a list. */
+  countScan(records: number): void {
+    this.count(records / RECORDS_PER_OBJECT);
   }
 
   /** Counts objects as they are produced: before then, an unpaged list's size is only a guess. */

@@ -1,11 +1,11 @@
 /** One reading of an event or alarm filter, for history and for subscriptions alike. */
-import type { Door, Location, View } from '../directory/index.ts';
+import type { View } from '../directory/index.ts';
 import type { PamEvent, Scope } from '../feed/index.ts';
 import { all, andThen, type MaybePromise } from '../support/async.ts';
 import { badInput } from '../support/errors.ts';
 import type { Context } from './context.ts';
 import type { AlarmFilter, EventFilter } from './generated.ts';
-import { requireLocation } from './lookups.ts';
+import { doorsAt, requireLocation } from './lookups.ts';
 
 export type Filter = EventFilter & AlarmFilter;
 export type Matcher = (event: PamEvent) => boolean;
@@ -83,10 +83,4 @@ export async function select(
 async function personIdOf({ view }: Context, ref: NonNullable<Filter['person']>): Promise<string> {
   if (ref.id != null && ref.personId == null) return ref.id;
   return (await view.requirePerson(ref, 'filter.person')).id;
-}
-
-export function doorsAt({ view }: Context, location: Location): MaybePromise<Door[]> {
-  return andThen(all([view.list('doors'), view.list('locations')]), ([doors, tree]) =>
-    doors.all.filter((door) => tree.holds(location, door)),
-  );
 }

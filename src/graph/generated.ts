@@ -47,6 +47,8 @@ import type {
   DevicePayload as DevicePayloadRecord,
   Vocabularies as VocabulariesRecord,
   AccessReason as AccessReasonRecord,
+  PersonPayload as PersonPayloadRecord,
+  BadgePayload as BadgePayloadRecord,
 } from './sources.ts';
 import type { Context } from './context.ts';
 export type Maybe<T> = T | null | undefined;
@@ -1382,9 +1384,7 @@ export type ResolversTypes = {
   BadgeFilter: BadgeFilter;
   BadgeInput: BadgeInput;
   BadgePatch: BadgePatch;
-  BadgePayload: ResolverTypeWrapper<
-    Omit<BadgePayload, 'badge'> & { badge?: Maybe<ResolversTypes['Badge']> }
-  >;
+  BadgePayload: ResolverTypeWrapper<BadgePayloadRecord>;
   Boolean: ResolverTypeWrapper<Scalars['Boolean']['output']>;
   Camera: ResolverTypeWrapper<CameraRecord>;
   CameraConnection: ResolverTypeWrapper<CameraPageRecord>;
@@ -1459,9 +1459,7 @@ export type ResolversTypes = {
   PersonFilter: PersonFilter;
   PersonInput: PersonInput;
   PersonPatch: PersonPatch;
-  PersonPayload: ResolverTypeWrapper<
-    Omit<PersonPayload, 'person'> & { person?: Maybe<ResolversTypes['Person']> }
-  >;
+  PersonPayload: ResolverTypeWrapper<PersonPayloadRecord>;
   PersonRef: PersonRef;
   Picture: ResolverTypeWrapper<Picture>;
   Pin: ResolverTypeWrapper<Scalars['Pin']['output']>;
@@ -1533,7 +1531,7 @@ export type ResolversParentTypes = {
   BadgeFilter: BadgeFilter;
   BadgeInput: BadgeInput;
   BadgePatch: BadgePatch;
-  BadgePayload: Omit<BadgePayload, 'badge'> & { badge?: Maybe<ResolversParentTypes['Badge']> };
+  BadgePayload: BadgePayloadRecord;
   Boolean: Scalars['Boolean']['output'];
   Camera: CameraRecord;
   CameraConnection: CameraPageRecord;
@@ -1599,7 +1597,7 @@ export type ResolversParentTypes = {
   PersonFilter: PersonFilter;
   PersonInput: PersonInput;
   PersonPatch: PersonPatch;
-  PersonPayload: Omit<PersonPayload, 'person'> & { person?: Maybe<ResolversParentTypes['Person']> };
+  PersonPayload: PersonPayloadRecord;
   PersonRef: PersonRef;
   Picture: Picture;
   Pin: Scalars['Pin']['output'];

@@ -1,7 +1,7 @@
 /** The links that many types share. Each returns without a promise when the mirror has the answer. */
 import type { Catalog, ListName, ListOf, Located, Location, Named } from '../directory/index.ts';
 import { isWithin, type Door, type Period, type Schedule } from '../directory/index.ts';
-import { andThen, type MaybePromise } from '../support/async.ts';
+import { all, andThen, type MaybePromise } from '../support/async.ts';
 import { badInput, found } from '../support/errors.ts';
 import type { Context } from './context.ts';
 
@@ -27,7 +27,12 @@ export const allOf = <N extends CatalogName>(
   context: Context,
   name: N,
   keep?: (record: RecordOf<N>) => boolean,
-) => andThen(catalog(context, name), ({ all }) => (keep ? all.filter(keep) : all));
+) =>
+  andThen(catalog(context, name), (list) => {
+    if (!keep) return list.all;
+    context.countScan(list.all.length);
+    return list.all.filter(keep);
+  });
 
 export function byIdOrName<N extends CatalogName>(
   context: Context,
@@ -62,11 +67,11 @@ export async function applyingAt<T extends Located>(
   records: MaybePromise<readonly T[]>,
   locationId: string | null | undefined,
 ): Promise<readonly T[]> {
-  const all = await records;
-  if (locationId == null) return all;
+  const every = await records;
+  if (locationId == null) return every;
   const location = await requireLocation(context, locationId, 'locationId');
   const tree = await context.view.list('locations');
-  return all.filter((record) => {
+  return every.filter((record) => {
     const own = tree.get(record.locationId);
     // A location that the login cannot see is above all those that it can.
     return !own || isWithin(own, location) || isWithin(location, own);
@@ -80,4 +85,9 @@ export const schedulesUsing = (
 ): MaybePromise<readonly Schedule[]> =>
   allOf(context, 'schedules', ({ entries }) =>
     entries.some(({ periods }) => periods.some((period) => period[key]?.trim() === name.trim())),
+  );
+
+export const doorsAt = ({ view }: Context, location: Location): MaybePromise<readonly Door[]> =>
+  andThen(all([view.list('doors'), view.list('locations')]), ([doors, tree]) =>
+    tree.doorsAt(location, doors),
   );

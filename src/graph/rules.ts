@@ -62,9 +62,11 @@ export const FIELD_SCOPES = new Map([
   ...each([], 'Query._entities'),
   ...each(
     [COMMAND],
-    'grantDoorAccess setDoorMode resetDoorMode setDoorModes resetDoorModes configureDoorMode applyScheduleToDoor',
+    'grantDoorAccess setDoorMode resetDoorMode setDoorModes resetDoorModes',
     'Mutation.',
   ),
+  // These change a door's lasting configuration, and the first pushes everyone's pending changes.
+  ...each([COMMAND, WRITE_SITE], 'configureDoorMode applyScheduleToDoor', 'Mutation.'),
   ...each([HANDLE], 'acknowledgeAlarm clearAlarm', 'Mutation.'),
   ...each([WRITE_EVENTS], 'recordExternalEvent', 'Mutation.'),
   ...each(

@@ -48,7 +48,11 @@ export function checkShape(document: DocumentNode): number {
   const fragments = fragmentsOf(document);
   // Validation also reads the fragments that no operation uses.
   let written = 0;
-  visit(document, { Field: () => void written++ });
+  visit(document, {
+    Field() {
+      written++;
+    },
+  });
   if (written > MAX_FIELDS) throw exceeded(`selects more than ${MAX_FIELDS} fields`);
   if (document.definitions.length > MAX_DEFINITIONS)
     throw exceeded(`has more than ${MAX_DEFINITIONS} operations and fragments`);

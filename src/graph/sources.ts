@@ -36,6 +36,10 @@ export interface DoorPayload {
   doorId: string;
 }
 
+/** An enrolment gives only the id: for a repeated one, that is all that was kept. */
+export type PersonPayload = { person: Person } | { recordId: string };
+export type BadgePayload = { badge: Badge } | { recordId: string };
+
 export type DoorOutcome = DoorPayload & Outcome;
 
 export interface DevicePayload {

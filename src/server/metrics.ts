@@ -33,7 +33,7 @@ export class Metrics {
     this.#gauge(
       'holders_pending',
       'Persons and badges whose link is not loaded yet.',
-      () => people.ownership.pending,
+      () => people.linker.pending,
     );
     this.#gauge(
       'feed_lag_seconds',

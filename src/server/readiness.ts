@@ -11,7 +11,7 @@ export function readiness({ directory, feed }: Services) {
   const waitingFor = directory.sources
     .filter((source) => !source.held || !source.vouch(reading))
     .map(({ name }) => name);
-  const { personTable, badgeTable, ownership } = directory.people;
+  const { personTable, badgeTable, linker } = directory.people;
   return {
     ready: waitingFor.length === 0,
     waitingFor,
@@ -20,7 +20,7 @@ export function readiness({ directory, feed }: Services) {
     feed: feed.lead.state,
     persons: personTable.byId.size,
     badges: badgeTable.byId.size,
-    holdersPending: ownership.pending,
+    holdersPending: linker.pending,
   };
 }
 

@@ -32,7 +32,11 @@ export function createServices(
     intervalMs: settings.SYNC_INTERVAL_MS,
     maxStaleMs: settings.MAX_STALE_MS,
   };
-  const directory = new Directory({ ...shared, hidesPins: settings.PAM_HIDES_PINS });
+  const directory = new Directory({
+    ...shared,
+    hidesPins: settings.PAM_HIDES_PINS,
+    levelsById: settings.PAM_LEVELS_BY_ID,
+  });
   const feed = new Feed({
     ...shared,
     log: redis

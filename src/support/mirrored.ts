@@ -24,6 +24,8 @@ export class Mirrored<T> {
   readonly lifeMs: number;
   /** When the load that made the copy began. */
   asOf = 0;
+  /** When it ended. */
+  loadedAt = 0;
   failing = false;
   readonly #load: MirroredOptions<T>['load'];
   readonly #maxStaleMs: number;
@@ -107,6 +109,7 @@ export class Mirrored<T> {
     }
     this.failing = false;
     this.asOf = began;
+    this.loadedAt = Date.now();
     this.#loadedVersion = version;
     return this.#value;
   }

@@ -20,8 +20,13 @@ export const sequenceOf = <T extends Keyed>(records: readonly T[]): Sequence<T> 
   count: () => records.length,
   after(key) {
     if (key === undefined) return records;
-    const start = records.findIndex((record) => record.sortKey > key);
-    return start < 0 ? [] : records.slice(start);
+    let [low, high] = [0, records.length];
+    while (low < high) {
+      const middle = (low + high) >> 1;
+      if ((records[middle] as T).sortKey > key) high = middle;
+      else low = middle + 1;
+    }
+    return records.slice(low);
   },
 });
 

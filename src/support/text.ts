@@ -34,10 +34,13 @@ export function fold(text: string): string {
     .replace(/[ßæœøđðłıþς’]/g, (letter) => PLAIN[letter] ?? letter);
 }
 
-export const searchTerms = (search: string): string[] =>
-  fold(search)
-    .split(/[\s,]+/)
-    .filter(Boolean);
+export const searchTerms = (search: string): string[] => [
+  ...new Set(
+    fold(search)
+      .split(/[\s,]+/)
+      .filter(Boolean),
+  ),
+];
 
 /** One key for `Employee - Full Time` and `EMPLOYEE_FULL_TIME`, or `Standard` and `VX.STANDARD`. */
 export const termKey = (term: string): string =>

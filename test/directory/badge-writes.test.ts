@@ -119,6 +119,81 @@ test('a level renamed at the console a moment ago stays on the badge', async () 
   expect(writesTo(pam)).toEqual({ updateBadge: 1 });
 });
 
+describe('on an appliance that takes levels by id', () => {
+  const quirks = { updateBadgeLevels: 'ids' };
+
+  test('levels that a write dropped are restored though its reply was lost, and never dropped again', async () => {
+    const { pam, data, error, site, badge, id } = await withBadge(quirks);
+    pam.loseNextReply('updateBadge');
+    expect((await error(UPDATE, { id, patch: { expiresAt: EXPIRY } })).code).toBe(
+      'OUTCOME_UNKNOWN',
+    );
+    expect(site.badges.get(id).accessLevels).toEqual(badge.accessLevels);
+    pam.resetCalls();
+    await data(UPDATE, { id, patch: { facilityCode: 1 } });
+    expect(writesTo(pam)).toEqual({ updateBadge: 1 });
+  });
+
+  test('a failure to restore them names them', async () => {
+    const { pam, error, badge, id } = await withBadge(quirks);
+    pam.failNext('assignAccessLevel', 'GENERIC_FAILURE');
+    expect(await error(UPDATE, { id, patch: { expiresAt: EXPIRY } })).toMatchObject({
+      code: 'OUTCOME_UNKNOWN',
+      message: expect.stringContaining(badge.accessLevels[0]),
+    });
+  });
+
+  test('PAM_LEVELS_BY_ID makes the first write right', async () => {
+    const { pam, data, id } = await withBadge(quirks, { PAM_LEVELS_BY_ID: true });
+    await data(UPDATE, { id, patch: { expiresAt: EXPIRY } });
+    expect(writesTo(pam)).toEqual({ updateBadge: 1 });
+  });
+});
+
+test('a write whose reply was lost shows in the next read', async () => {
+  const { pam, data, error, id, holderId } = await withBadge();
+  for (const [operation, mutation] of [
+    ['updateBadge', `unassignBadge(badgeId: "${id}")`],
+    ['updatePerson', `updatePerson(id: "${holderId}", patch: { lastName: "Changed" })`],
+    ['enrollPerson', 'enrollPerson(input: { personId: "new", firstName: "A", lastName: "B" })'],
+  ]) {
+    pam.loseNextReply(operation);
+    expect((await error(`mutation { ${mutation} { __typename } }`)).code).toBe('OUTCOME_UNKNOWN');
+    if (operation === 'updatePerson')
+      expect(
+        await data(
+          `{ badge(id: "${id}") { holder { id } } person(id: "${holderId}") { lastName } }`,
+        ),
+      ).toEqual({ badge: { holder: null }, person: { lastName: 'Changed' } });
+  }
+  expect(await data('{ person(personId: "new") { lastName } }')).toEqual({
+    person: { lastName: 'B' },
+  });
+});
+
+test('what an enrolment drops from its person is put back', async () => {
+  const { pam, data, site, holderId } = await withBadge();
+  const before = pam.xmlOf({ unid: holderId });
+  pam.beforeReply('enrollBadge', async () =>
+    site.persons.set(holderId, { unid: holderId, personId: site.persons.get(holderId).personId }),
+  );
+  await data(ENROLL, { person: { id: holderId }, input: { cardNumber: 5 } });
+  expect(pam.xmlOf({ unid: holderId })).toBe(before);
+});
+
+test('a personId that two persons share names neither', async () => {
+  const { pam, error, site, id, holderId } = await withBadge();
+  const { personId } = site.persons.get(holderId);
+  const twin = pam.savePerson({ lname: 'Twin' });
+  site.persons.set(twin.unid, { ...twin, personId });
+  pam.saveBadge({ badgeId: id }, null);
+  expect(
+    await error(
+      `mutation { assignBadge(badgeId: "${id}", person: { personId: "${personId}" }) { __typename } }`,
+    ),
+  ).toMatchObject({ code: 'BAD_USER_INPUT', field: 'person' });
+});
+
 test('nothing is written if PAM will not say who holds the badge', async () => {
   const { pam, error, id } = await withBadge();
   for (const fault of ['INVALID_METHOD_PARAM', 'GENERIC_FAILURE']) {

@@ -1,6 +1,6 @@
 import { describe, expect, test } from 'vitest';
 import { FAULT_CODES } from '../../src/support/errors.ts';
-import { named, writesTo } from '../support/calls.ts';
+import { holdReply, named, writesTo } from '../support/calls.ts';
 import { first, sign, stack } from '../support/stack.ts';
 
 const GRANT =
@@ -79,6 +79,18 @@ describe('grantDoorAccess', () => {
     expect(pam.grants(doorId)).toBe(1);
   });
 
+  test('that succeeded marks the errors of its payload, so that nobody repeats it', async () => {
+    const { pam, error, doorId } = await withDoor();
+    pam.failNext('getDoorMode', 'html');
+    expect(await error(GRANT.replace('door { id }', 'door { mode }'), { doorId })).toMatchObject({
+      code: 'PAM_UNAVAILABLE',
+      mutationApplied: true,
+    });
+    expect(pam.grants(doorId)).toBe(1);
+    pam.failNext('grantDoorAccess', 'false');
+    expect(await error(GRANT, { doorId })).not.toHaveProperty('mutationApplied');
+  });
+
   test('that never left can be tried again with the same key', async () => {
     const { pam, data, post, doorId } = await withDoor();
     pam.setReachable(false);
@@ -155,6 +167,46 @@ describe('many doors', () => {
       ...Array(7).fill('OUTCOME_UNKNOWN'),
       ...Array(5).fill(null),
     ]);
+  });
+
+  test('are those that PAM has now, not those in the mirror', async () => {
+    const { pam, data, site } = await withDoor();
+    const labs = named(site.doorGroups, 'Labs');
+    const removed = labs.doorIds.pop();
+    await data(SET_MANY.replace('SECURE', 'OPEN'), { doors: { groupId: labs.unid } });
+    expect([pam.doorMode(labs.doorIds[0]), pam.doorMode(removed)]).toEqual(['OPEN', 'LOCK']);
+    const floor = first(site.locations, ({ name }) => name.endsWith('Floor 1'));
+    const added = pam.addDoor({ name: 'New', location: floor.unid }).unid;
+    await data(SET_MANY, { doors: { locationId: floor.unid } });
+    expect(pam.doorMode(added)).toBe('SECURE');
+  });
+
+  test('lock without waiting for the list, which is read once for any number of unknown ids', async () => {
+    const { pam, data, doorId } = await withDoor();
+    pam.resetCalls();
+    const list = holdReply(pam, 'getAllAcDevices');
+    const reply = data(SET_MANY, {
+      doors: { ids: [...Array.from({ length: 30 }, (_, index) => `none ${index}`), doorId] },
+    });
+    await expect.poll(() => pam.doorMode(doorId)).toBe('SECURE');
+    list.release();
+    expect((await reply).setDoorModes.outcomes).toHaveLength(31);
+    expect(pam.calls).toEqual({ getAllAcDevices: 1, setDoorMode: 1 });
+  });
+
+  test('lock by the mirror, marked stale, if the list cannot be read, and do not open by it', async () => {
+    const { pam, post, site } = await withDoor();
+    const labs = named(site.doorGroups, 'Labs');
+    const modes = () => labs.doorIds.map((id) => pam.doorMode(id));
+    pam.failNext('getAllDoorsByGroup', 'DATA_ACCESS_EXCEPTION', { times: 2 });
+    expect(
+      (await post(SET_MANY.replace('SECURE', 'OPEN'), { doors: { groupId: labs.unid } })).errors,
+    ).toHaveLength(1);
+    expect(modes()).toEqual(['LOCK', 'LOCK']);
+    expect((await post(SET_MANY, { doors: { groupId: labs.unid } })).extensions).toHaveProperty(
+      'stale',
+    );
+    expect(modes()).toEqual(['SECURE', 'SECURE']);
   });
 
   test('are never all doors for an empty selection', async () => {

@@ -104,6 +104,14 @@ describe('updatePerson', () => {
     expect(writesTo(pam)).toEqual({});
   });
 
+  test('takes an organization that was added at the console a moment ago', async () => {
+    const { pam, data, id } = await withPerson();
+    await data('{ organizations { id } }');
+    pam.site.organizations.set('new', { uniqueId: 'new', name: 'New' });
+    await data(UPDATE, { id, patch: { organizationId: 'new' } });
+    expect(pam.site.persons.get(id).organizationId).toBe('new');
+  });
+
   test('is NOT_FOUND for an unknown person', async () => {
     const { error } = await stack();
     expect(await error(UPDATE, { id: 'none', patch: { lastName: 'X' } })).toMatchObject({
@@ -220,6 +228,14 @@ describe('offboardPerson', () => {
     pam.resetCalls();
     expect((await data(OFFBOARD, { id })).offboardPerson.succeeded).toBe(true);
     expect(writesTo(pam)).toEqual({});
+  });
+
+  test('deactivates badges though PAM will not list the statuses', async () => {
+    const { pam, data, id } = await withPerson();
+    pam.failNext('getAllPersonStatusIds', 'GENERIC_FAILURE', { times: 2 });
+    expect(summary(await data(OFFBOARD, { id }))).toEqual(
+      expect.arrayContaining(['SET_STATUS GENERIC_FAILURE', 'DEACTIVATE_BADGE true']),
+    );
   });
 
   test('goes on past a failed step, and a repeat finishes the rest', async () => {

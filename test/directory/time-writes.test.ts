@@ -191,3 +191,11 @@ test('a time entry that we cannot read is a special case, which makes its schedu
   await expect(make.updateTimeEntry('special', { name: 'X' })).rejects.toThrow('special case');
   expect(writesTo(pam)).toEqual({});
 });
+
+test('a payload never shows the record as it was before the write', async () => {
+  const { pam, make, allDay } = await withBuilders();
+  pam.failNext('getAllTimeRangeGroups', 'GENERIC_FAILURE');
+  await expect(make.updateTimeRange(allDay, { description: 'New' })).rejects.toThrow(
+    'OUTCOME_UNKNOWN',
+  );
+});

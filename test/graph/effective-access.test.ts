@@ -222,14 +222,25 @@ describe('while holders are loading, authorizedPersons', () => {
     expect(await list).toEqual(await audit(warm, doorId));
   });
 
-  test('is an error, never a part, if one cannot be read', async () => {
+  test('is whole though one person cannot be read, since their badges can', async () => {
+    const [cold, warm] = [await stack({ background: false }), await stack()];
+    cold.pam.failNext('getAllBadgesByPerson', 'DATA_ACCESS_EXCEPTION', { times: 20 });
+    const doorId = first(cold.pam.site.doors).unid;
+    expect(await audit(cold, doorId)).toEqual(await audit(warm, doorId));
+  });
+
+  test("is an error that names the badge, never a part, if PAM will not tell a badge's holder", async () => {
     const { pam, post } = await stack({ background: false });
     pam.failNext('getAllBadgesByPerson', 'DATA_ACCESS_EXCEPTION');
-    const id = first(pam.site.doors).unid;
-    expect(await post(AUDIT, { id })).toMatchObject({
+    pam.failNext('getPersonInfoByBadge', 'INVALID_BADGE_PROPERTY', { times: 100 });
+    expect(await post(AUDIT, { id: first(pam.site.doors).unid })).toMatchObject({
       data: { door: { authorizedPersons: null } },
-      errors: [{ extensions: { code: 'DATA_ACCESS_EXCEPTION' } }],
+      errors: [
+        {
+          message: expect.stringMatching(/holder of badge \S{24} cannot be read/),
+          extensions: { code: 'NOT_READY' },
+        },
+      ],
     });
-    expect((await post(AUDIT, { id })).data.door.authorizedPersons.totalCount).toBeGreaterThan(0);
   });
 });

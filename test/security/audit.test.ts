@@ -70,3 +70,29 @@ test('a line names each door of a group command, a new record, and the fields of
   ]);
   expect(JSON.stringify(logs)).not.toContain('Secret');
 });
+
+test('a repeat that sent nothing is marked', async () => {
+  const { pam, data, logs } = await stack();
+  const grant = `mutation { grantDoorAccess(doorId: "${first(pam.site.doors).unid}", idempotencyKey: "k") { doorId } }`;
+  await data(grant);
+  await data(grant);
+  expect(logs.filter(({ audit }) => audit).map(({ replayed }) => replayed)).toEqual([
+    undefined,
+    true,
+  ]);
+});
+
+test('a refused request cannot write more than short lines', async () => {
+  const { post, logs } = await stack({ settings: { LOG_LEVEL: 'silent' } });
+  const args = Array.from({ length: 40 }, (_, index) => `a${index}Ids: $x`).join(' ');
+  const query = `mutation ($x: [ID!]) { setDoorModes(${args} patch: $y) { __typename } }`;
+  const variables = {
+    x: Array(2000).fill('x'.repeat(200)),
+    y: Object.fromEntries(Array.from({ length: 2000 }, (_, index) => [`k${index}Id`, 'y'])),
+  };
+  await post(query, variables, { token: null });
+  await post(query, variables);
+  expect(logs).toMatchObject([{ truncated: true }, { truncated: true }]);
+  expect(JSON.stringify(logs[0]).length).toBeLessThan(600);
+  expect(JSON.stringify(logs[1]).length).toBeLessThan(8000);
+});

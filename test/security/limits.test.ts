@@ -105,6 +105,31 @@ test('SOAP calls that the estimate cannot see are refused past the limit', async
   expect(pam.calls.getDoorMode).toBe(0);
 });
 
+test('filters that scan count toward the limit', async () => {
+  const { post } = await stack({ site: { doors: 600 }, background: false });
+  const scans = times(
+    100,
+    (i) => `a${i}: doors(first: 0, includeSublocations: false) { totalCount }`,
+  );
+  const { errors } = await post(
+    `{ doors(first: 200) { nodes { location { parent { parent { ${scans} } } } } } }`,
+  );
+  expect(errors).toMatchObject([{ extensions: { code: 'LIMIT_EXCEEDED' } }]);
+});
+
+test('updatedSince loads a list once for all its pages, and at most twice in a request', async () => {
+  const since = (ms, after = null) =>
+    `badges(first: 5, after: ${JSON.stringify(after)}, filter: { updatedSince: "${new Date(ms).toISOString()}" }) { pageInfo { endCursor } }`;
+  graph.pam.resetCalls();
+  const { badges } = await graph.data(`{ ${since(0)} }`);
+  await graph.data(`{ ${since(0, badges.pageInfo.endCursor)} }`);
+  expect(graph.pam.calls).toEqual({ getAllUpdatedBadges: 1 });
+  expect((await graph.error(`{ ${times(30, (i) => `a${i}: ${since(i + 1)}`)} }`)).code).toBe(
+    'LIMIT_EXCEEDED',
+  );
+  await expect.poll(() => graph.pam.calls).toEqual({ getAllUpdatedBadges: 3 });
+});
+
 test('a body over 2 MiB is 413, and such a message closes its socket', async () => {
   const variables = { padding: 'x'.repeat(2 * 1024 * 1024) };
   expect(await graph.post('{ apiVersion }', variables)).toMatchObject({

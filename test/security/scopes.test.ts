@@ -101,7 +101,7 @@ describe('deny by default', () => {
   });
 });
 
-test('each mutation needs the one scope of its kind, which no other stands in for', async () => {
+test('each mutation needs the scope of its kind, which no other stands in for', async () => {
   const scopeOf = (name) =>
     [
       [/Door/, 'pam:doors:command'],
@@ -125,14 +125,27 @@ test('each mutation needs the one scope of its kind, which no other stands in fo
   }
   expect(writesTo(graph.pam)).toEqual({});
   for (const field of fields) {
+    const scopes = /^(configureDoorMode|applyScheduleToDoor)$/.test(field.name)
+      ? ['pam:site:write']
+      : [];
     const { errors } = await graph.post(
       `mutation { ${call(field)} }`,
       {},
-      { token: await sign([scopeOf(field.name)]) },
+      { token: await sign([scopeOf(field.name), ...scopes]) },
     );
     expect(errors?.[0].extensions.code, field.name).not.toBe('FORBIDDEN');
   }
 });
+
+test.each(['configureDoorMode', 'applyScheduleToDoor'])(
+  '%s needs more than the right to command doors',
+  async (name) => {
+    const mutation = `mutation { ${call(schema.getMutationType().getFields()[name])} }`;
+    expect(
+      (await graph.error(mutation, {}, { token: await sign(['pam:doors:command']) })).message,
+    ).toContain('pam:site:write');
+  },
+);
 
 describe('without pam:people:read', () => {
   test('no chain of fields reaches a person or a badge', async () => {

@@ -19,13 +19,35 @@ export class BadgeTable {
   readonly sorted = new SortedSet<Badge>();
   /** The types in use, as records spell them. */
   readonly types = new Set<string>();
+  /** Badges whose holder is not known. */
+  readonly unlinked = new Set<Badge>();
+  /** Badges known only from a partial record, which any whole one replaces. */
+  readonly standIns = new Set<Badge>();
   readonly #shared = new Map<string, object>();
+
+  /** The card numbers to ask PAM about. Below zero only if need be, since it may refuse that. */
+  get cardRange(): [string, string] {
+    const [lowest] = this.sorted.after(undefined);
+    return [
+      lowest?.cardNumber.startsWith('-') ? String(-(2n ** 63n)) : '0',
+      String(2n ** 63n - 1n),
+    ];
+  }
+
+  putStandIn(record: wire.Badge, readAt: number): Badge {
+    const held = this.byId.get(record.badgeId ?? '');
+    if (held) return held;
+    const badge = this.put(record, readAt);
+    this.standIns.add(badge);
+    return badge;
+  }
 
   put(record: wire.Badge, readAt: number): Badge {
     const { badgeId: id = '', cardNumber = '0', accessLevels = [] } = record;
     const held = this.byId.get(id);
-    if (held && held.readAt > readAt) return held;
+    if (held && !this.standIns.delete(held) && held.readAt > readAt) return held;
     const badge = held ?? blank(id);
+    if (!held) this.unlinked.add(badge);
     if (held?.cardNumber !== cardNumber || !isDeepStrictEqual(held.levelIds, accessLevels)) {
       if (held) this.#unindex(held);
       badge.cardNumber = cardNumber;
@@ -48,16 +70,21 @@ export class BadgeTable {
   }
 
   delete(badge: Badge): void {
+    if (this.byId.get(badge.id) !== badge) return;
     this.setHolder(badge, undefined, badge.holderReadAt);
     this.#unindex(badge);
+    this.unlinked.delete(badge);
+    this.standIns.delete(badge);
   }
 
   setHolder(badge: Badge, holder: Person | null | undefined, readAt: number): void {
-    if (badge.holderReadAt > readAt) return;
+    if (badge.holderReadAt > readAt || this.byId.get(badge.id) !== badge) return;
     badge.holderReadAt = readAt;
     if (badge.holder === holder) return;
     if (badge.holder) badge.holder.badges = badge.holder.badges.filter((held) => held !== badge);
     if (holder) holder.badges = sortByKey(holder.badges.concat(badge));
+    if (holder === undefined) this.unlinked.add(badge);
+    else this.unlinked.delete(badge);
     badge.holder = holder;
   }
 

@@ -70,12 +70,17 @@ export async function loadCameras(pam: PamClient): Promise<Catalog<Camera>> {
   );
 }
 
+export async function readDoorIds(pam: PamClient, groupId: string): Promise<string[]> {
+  const options = { fresh: true, omit: ['associatedDevice', 'cameras'] };
+  const { doors = [] } = await pam.call('getAllDoorsByGroup', { groupId }, options);
+  return doors.flatMap((door) => door.unid ?? []);
+}
+
 export async function loadDoorGroups(pam: PamClient): Promise<Catalog<DoorGroup>> {
   const { doorGroups = [] } = await pam.call('getAllDoorGroups', {}, { fresh: true });
-  const withDoors = async ({ unid = '', name }: wire.DoorGroup): Promise<DoorGroup> => {
-    const options = { fresh: true, omit: ['associatedDevice', 'cameras'] };
-    const { doors = [] } = await pam.call('getAllDoorsByGroup', { groupId: unid }, options);
-    return { ...named(unid, name), doorIds: new Set(doors.map((door) => door.unid ?? '')) };
-  };
+  const withDoors = async ({ unid = '', name }: wire.DoorGroup): Promise<DoorGroup> => ({
+    ...named(unid, name),
+    doorIds: new Set(await readDoorIds(pam, unid)),
+  });
   return new Catalog(await mapLimited(doorGroups, 2, withDoors));
 }

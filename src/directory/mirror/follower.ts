@@ -1,4 +1,6 @@
+import { LRUCache } from 'lru-cache';
 import { forEachSliced, mapLimited } from '../../support/async.ts';
+import { concernsAllCalls } from './lookups.ts';
 import { nextStamp } from './stamp.ts';
 import { SITE_LIFE } from './lists.ts';
 
@@ -12,6 +14,10 @@ export interface Followed<W, R> {
   listed(): Promise<readonly W[]>;
   single(listed: W): Promise<W | undefined>;
   put(record: W, readAt: number): R;
+  /** Holds the place of a record that is listed, but that PAM does not serve. */
+  putStandIn(listed: W, readAt: number): R;
+  /** Those held only in part. Each list of ids tries them again. */
+  standIns: ReadonlySet<R>;
   delete(record: R): void;
 }
 
@@ -30,6 +36,12 @@ export class Follower<W, R extends { id: string; readAt: number }> {
   /** On our clock, since the skew is not known before the first reply. */
   #pulledAt: number | undefined;
   #listedAt = 0;
+  readonly #asked = new LRUCache<number, { started: boolean; records: Promise<ReadonlySet<R>> }>({
+    max: 8,
+    ttl: 300_000,
+    ttlAutopurge: true,
+  });
+  #asking: Promise<unknown> = Promise.resolve();
 
   constructor(source: Followed<W, R>, pamNow: () => number, intervalMs: number) {
     this.#source = source;
@@ -45,15 +57,34 @@ export class Follower<W, R extends { id: string; readAt: number }> {
   async pull(overlapMs = OVERLAP_MS): Promise<R[]> {
     const began = Date.now();
     const last = this.#pulledAt;
-    const records = await this.since(
+    const records = await this.#since(
       last === undefined ? 0 : last + this.#now() - began - overlapMs,
     );
     this.#pulledAt = Math.max(began, this.#pulledAt ?? 0);
     return last === undefined ? [] : records;
   }
 
+  /**
+   * For callers' filters. An early time is a whole bulk load, so these run one at a time, callers
+   * who ask together share one, and the pages after a first one reuse it.
+   */
+  changedSince(time: number, isLaterPage: boolean): Promise<ReadonlySet<R>> {
+    const known = this.#asked.get(time);
+    if (known && (isLaterPage || !known.started)) return known.records;
+    const entry = {
+      started: false,
+      records: this.#asking.then(async () => {
+        entry.started = true;
+        return new Set(await this.#since(time));
+      }),
+    };
+    this.#asked.set(time, entry);
+    this.#asking = entry.records.catch(() => this.#asked.delete(time));
+    return entry.records;
+  }
+
   /** Applies and returns the records changed since a time on PAM's clock. */
-  async since(time: number): Promise<R[]> {
+  async #since(time: number): Promise<R[]> {
     const stamp = nextStamp();
     const records: R[] = [];
     await forEachSliced(await this.#source.updated(Math.max(time, 0)), (record) => {
@@ -75,7 +106,8 @@ export class Follower<W, R extends { id: string; readAt: number }> {
       if (!id) return;
       exists.add(id);
       this.#ghosts.delete(id);
-      if (!source.held.has(id)) missing.push(record);
+      const held = source.held.get(id);
+      if (!held || source.standIns.has(held)) missing.push(record);
     });
     await forEachSliced(source.held.values(), (record) => {
       if (exists.has(record.id) || record.readAt > stamp) return;
@@ -85,10 +117,14 @@ export class Follower<W, R extends { id: string; readAt: number }> {
     // Assumption UPDATED_SINCE_ZERO: the updates since time 0 may not hold every record.
     await mapLimited(missing, 4, async (listed) => {
       const readAt = nextStamp();
-      const full = await source.single(listed);
-      source.put(full && source.idOf(full) === source.idOf(listed) ? full : listed, readAt);
+      const full = await source.single(listed).catch((error: unknown) => {
+        if (concernsAllCalls(error)) throw error;
+        return undefined;
+      });
+      if (full && source.idOf(full) === source.idOf(listed)) source.put(full, readAt);
+      else source.putStandIn(listed, readAt);
     });
-    if (this.#listedAt > 0) await this.since(this.#now() - WIDE_OVERLAP_MS - this.#listEveryMs);
+    if (this.#listedAt > 0) await this.#since(this.#now() - WIDE_OVERLAP_MS - this.#listEveryMs);
     this.#listedAt = began;
   }
 }

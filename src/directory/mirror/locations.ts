@@ -5,6 +5,7 @@ import { Catalog, named } from './catalog.ts';
 /** The tree of locations, from replies that repeat each subtree in no order. */
 export class LocationTree extends Catalog<Location> {
   readonly #byPath: Map<string, Location>;
+  readonly #doors = new WeakMap<object, Map<string, Device[]>>();
 
   constructor(roots: readonly wire.Location[]) {
     const paths = new Map<string, string>();
@@ -39,9 +40,28 @@ export class LocationTree extends Catalog<Location> {
   }
 
   /** Whether the device is at or below the location. */
-  holds(location: Location, { locationPath }: Device): boolean {
-    const own = this.atPath(locationPath);
-    return own ? isWithin(own, location) : (locationPath?.startsWith(`${location.path}/`) ?? false);
+  holds(location: Location, device: Device): boolean {
+    return isWithin(this.#nearest(device.locationPath), location);
+  }
+
+  /** The doors at or below the location, in the catalog's order. */
+  doorsAt({ id }: Location, doors: Catalog<Device>): readonly Device[] {
+    let index = this.#doors.get(doors);
+    if (!index) {
+      index = new Map(this.all.map((location) => [location.id, []]));
+      for (const door of doors.all) {
+        for (let at = this.#nearest(door.locationPath); at; at = at.parent)
+          index.get(at.id)?.push(door);
+      }
+      this.#doors.set(doors, index);
+    }
+    return index.get(id) ?? [];
+  }
+
+  /** A door's path can be newer than the tree. It then belongs to the deepest location that it is under. */
+  #nearest(path: string | undefined): Location | undefined {
+    if (!path) return undefined;
+    return this.atPath(path) ?? this.#nearest(path.slice(0, Math.max(path.lastIndexOf('/'), 0)));
   }
 }
 

@@ -9,6 +9,17 @@ const NOT_THERE: ErrorCode[] = [
   'INVALID_BADGE_PROPERTY',
 ];
 
+const GENERAL: ErrorCode[] = [
+  'PAM_UNAVAILABLE',
+  'AUTHENTICATION_FAILED',
+  'INVALID_SECURITY_CONTEXT',
+  'CPAM_CONNECTION_FAILURE',
+  'WSAPI_NO_LICENSE',
+];
+
+/** As against a failure that is about one record. */
+export const concernsAllCalls = (error: unknown): boolean => GENERAL.includes(codeOf(error));
+
 export async function unlessMissing<T>(reply: Promise<T>): Promise<T | undefined> {
   try {
     return await reply;
@@ -41,12 +52,9 @@ export async function readBadge(
 export async function readBadgeRefs(
   pam: PamClient,
   onlyUnassigned: boolean,
-  cardNumber?: string,
+  [beginCardNumber, endCardNumber]: [string, string],
 ): Promise<wire.Badge[]> {
-  const range = {
-    beginCardNumber: cardNumber ?? '0',
-    endCardNumber: cardNumber ?? (2n ** 63n - 1n).toString(),
-  };
+  const range = { beginCardNumber, endCardNumber };
   const reply = await pam.call('getAllBadgeRefs', { ...range, onlyUnassigned }, { fresh: true });
   return (reply.badgeRef ?? []).map((ref) => ({ badgeId: ref.unid, cardNumber: ref.cardNumber }));
 }
@@ -57,7 +65,7 @@ export async function readBadgeRefs(
  */
 export async function readHolder(
   pam: PamClient,
-  { badgeId, cardNumber, facilityCode }: wire.Badge,
+  { badgeId, cardNumber = '0', facilityCode }: wire.Badge,
   options?: CallOptions,
 ): Promise<wire.Person | null | undefined> {
   const badge = { badgeId, cardNumber, facilityCode };
@@ -71,10 +79,10 @@ export async function readHolder(
     if (reply.personInfo?.unid) return reply.personInfo;
   } catch (error) {
     // The fault for a badge that has no holder is not documented, so any fault may mean that.
-    if (codeOf(error) === 'PAM_UNAVAILABLE') throw error;
+    if (concernsAllCalls(error)) throw error;
     if (!NOT_THERE.includes(codeOf(error))) refusal = error as Error;
   }
-  const unassigned = await readBadgeRefs(pam, true, cardNumber);
+  const unassigned = await readBadgeRefs(pam, true, [cardNumber, cardNumber]);
   if (unassigned.some((ref) => ref.badgeId === badgeId)) return null;
   if (refusal) throw refusal;
   return undefined;

@@ -4,6 +4,8 @@ import type { Badge, Person } from '../records.ts';
 import { BadgeTable } from './badge-table.ts';
 import { Follower } from './follower.ts';
 import { readBadge, readBadgeRefs, readPerson, WITHOUT_PICTURE } from './lookups.ts';
+import { Linker } from './linker.ts';
+import { SITE_LIFE } from './lists.ts';
 import { Ownership } from './ownership.ts';
 import { PersonTable } from './person-table.ts';
 import { nextStamp } from './stamp.ts';
@@ -14,6 +16,7 @@ export class People {
   readonly personTable = new PersonTable();
   readonly badgeTable = new BadgeTable();
   readonly ownership: Ownership;
+  readonly linker: Linker;
   readonly persons: Mirrored<PersonTable>;
   readonly badges: Mirrored<BadgeTable>;
   readonly personFollower: Follower<wire.Person, Person>;
@@ -26,6 +29,12 @@ export class People {
     const lean = { ...WITHOUT_PICTURE, fresh: true };
     this.#pam = pam;
     this.ownership = new Ownership(pam, personTable, badgeTable);
+    this.linker = new Linker(
+      this.ownership,
+      personTable,
+      badgeTable,
+      SITE_LIFE * timing.intervalMs,
+    );
 
     this.personFollower = new Follower(
       {
@@ -37,6 +46,8 @@ export class People {
         listed: async () => (await pam.call('getAllPerson', {}, lean)).persons?.person ?? [],
         single: ({ unid = '' }) => readPerson(pam, unid, lean),
         put: (person, readAt) => personTable.put(person, readAt),
+        putStandIn: (person, readAt) => personTable.putStandIn(person, readAt),
+        standIns: personTable.standIns,
         delete: (person) => this.#deletePerson(person),
       },
       now,
@@ -48,9 +59,13 @@ export class People {
         idOf: (badge) => badge.badgeId,
         updated: async (begTime) =>
           (await pam.call('getAllUpdatedBadges', { begTime }, lean)).badgeList?.badges ?? [],
-        listed: () => readBadgeRefs(pam, false),
+        listed: () => readBadgeRefs(pam, false, badgeTable.cardRange),
         single: ({ cardNumber = '0' }) => readBadge(pam, cardNumber, lean),
         put: (badge, readAt) => badgeTable.put(badge, readAt),
+        // With a level that PAM does not list, its verdicts are UNKNOWN and not DENY.
+        putStandIn: (badge, readAt) =>
+          badgeTable.putStandIn({ ...badge, accessLevels: ['unread'] }, readAt),
+        standIns: badgeTable.standIns,
         delete: (badge) => badgeTable.delete(badge),
       },
       now,
@@ -63,7 +78,7 @@ export class People {
       return personTable;
     };
     const loadBadges = async (thorough: boolean): Promise<BadgeTable> => {
-      for (const badge of await this.badgeFollower.pull()) this.ownership.doubt(badge);
+      for (const badge of await this.badgeFollower.pull()) this.linker.doubt(badge);
       if (thorough || this.badgeFollower.listIsDue) {
         await this.badgeFollower.reconcile();
         await this.ownership.readUnassigned();
@@ -101,7 +116,7 @@ export class People {
   }
 
   #deletePerson(person: Person): void {
-    for (const badge of person.badges) this.ownership.orphan(badge, nextStamp());
+    for (const badge of person.badges) this.badgeTable.setHolder(badge, undefined, nextStamp());
     this.personTable.delete(person);
   }
 }

@@ -14,6 +14,8 @@ export class PersonTable {
   readonly types = new Set<string>();
   /** Persons whose badges have not been read yet. */
   readonly unfilled = new Set<Person>();
+  /** Persons known only from the list of ids, which lacks their status. */
+  readonly standIns = new Set<Person>();
   readonly #byPersonId = new Map<string, Person>();
   /** PAM's console may let two persons share a readable id. These are the second and later ones. */
   readonly #namesakes = new Set<Person>();
@@ -30,7 +32,7 @@ export class PersonTable {
   put(record: wire.Person, readAt: number): Person {
     const { unid: id = '', personId, fname, lname } = record;
     const held = this.byId.get(id);
-    if (held && held.readAt > readAt) return held;
+    if (held && !this.standIns.delete(held) && held.readAt > readAt) return held;
     const person = held ?? blank(id);
     const renamed =
       !held || held.personId !== personId || held.firstName !== fname || held.lastName !== lname;
@@ -54,7 +56,16 @@ export class PersonTable {
     return person;
   }
 
+  putStandIn(record: wire.Person, readAt: number): Person {
+    const held = this.byId.get(record.unid ?? '');
+    if (held) return held;
+    const person = this.put(record, readAt);
+    this.standIns.add(person);
+    return person;
+  }
+
   delete(person: Person): void {
+    this.standIns.delete(person);
     this.byId.delete(person.id);
     this.unfilled.delete(person);
     this.#unindex(person);
@@ -64,8 +75,7 @@ export class PersonTable {
     const terms = searchTerms(text);
     const matches = ({ searchText }: Person) => terms.every((term) => searchText.includes(term));
     const candidates = this.#names.candidates(terms);
-    if (!candidates) return where(this.sorted, matches);
-    return this.among({ size: candidates.length, list: () => candidates }, matches);
+    return where(candidates ? sequenceOf(candidates) : this.sorted, matches);
   }
 
   /**

@@ -8,6 +8,7 @@ export class Reach {
   readonly doors: Catalog<Door>;
   readonly groups: Catalog<DoorGroup>;
   readonly #doorsOf = new WeakMap<AccessLevel, Door[]>();
+  readonly #levelsOf = new WeakMap<Door, AccessLevel[]>();
 
   constructor(levels: Catalog<AccessLevel>, doors: Catalog<Door>, groups: Catalog<DoorGroup>) {
     this.levels = levels;
@@ -38,9 +39,14 @@ export class Reach {
   }
 
   levelsOf(door: Door): AccessLevel[] {
-    return this.levels.all.filter((level) =>
-      level.entries.some((entry) => this.covers(entry, door)),
-    );
+    let levels = this.#levelsOf.get(door);
+    if (!levels) {
+      levels = this.levels.all.filter(({ entries }) =>
+        entries.some((entry) => this.covers(entry, door)),
+      );
+      this.#levelsOf.set(door, levels);
+    }
+    return levels;
   }
 
   /** `undefined` where the entry's target cannot be read, or is a group that PAM does not list. */

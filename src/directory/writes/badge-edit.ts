@@ -1,16 +1,17 @@
 import type { wire } from '../../pam/index.ts';
-import { ApiError, badInput, found } from '../../support/errors.ts';
+import { ApiError, badInput, codeOf, found } from '../../support/errors.ts';
 import { Reading } from '../../support/mirrored.ts';
 import type { Directory } from '../directory.ts';
 import { readHolder } from '../mirror/lookups.ts';
 import type { Badge } from '../records.ts';
-import { differences, patched, readBack, verify, type Patch } from './patch.ts';
-
-/** A badge and its holder's id, as PAM has them or as they should be. */
-export interface BadgeState {
-  record: wire.Badge;
-  holderId: string | null;
-}
+import {
+  restoreLevels,
+  sendBadge,
+  sendLevels,
+  spellLevels,
+  type BadgeState,
+} from './badge-levels.ts';
+import { patched, readBack, verify, type Patch } from './patch.ts';
 
 export interface BadgeEdit {
   changes?: Patch<wire.Badge>;
@@ -55,22 +56,19 @@ export async function editBadge(
 
     // assignAccessLevel touches nothing but the levels, so it is the safer call where it can serve.
     const levelsOnly = holderId !== null && same(wanted, 'accessLevels');
-    if (!levelsOnly && directory.hidesPins && changes.pin === undefined && !mayErasePin) {
+    if (!levelsOnly && directory.habits.hidesPins && changes.pin === undefined && !mayErasePin) {
       const problem =
         'must be given, or set to null: this appliance hides PINs, so the write would erase one.';
       throw badInput('pin', problem);
     }
-    const sent = levelsOnly ? undefined : await withLevelNames(directory, wanted.record);
+    const sent = levelsOnly ? undefined : await spellLevels(directory, wanted.record);
+    const send = () =>
+      sent ? sendBadge(directory, { record: sent, holderId }) : sendLevels(directory, wanted);
     await confirm();
-    return directory.changing({ cardNumber }, async () => {
-      await (sent
-        ? sendBadge(directory, { record: sent, holderId })
-        : sendLevels(directory, wanted));
-      return {
-        badge: await confirmBadge(directory, wanted, record.pin !== undefined),
-        changed: true,
-      };
-    });
+    const written = await directory.changing({ cardNumber }, () =>
+      writeBadge(directory, wanted, record, send),
+    );
+    return { badge: written, changed: true };
   });
 }
 
@@ -81,53 +79,54 @@ async function findBadge({ people }: Directory, id: string): Promise<Badge | und
   return byId.get(id);
 }
 
-/** Assumption LEVELS_BY_NAME: a badge is written with its levels' names, and read with their ids. */
-export async function withLevelNames(
-  { lists }: Directory,
-  record: wire.Badge,
-): Promise<wire.Badge> {
-  if (!record.accessLevels?.length) return record;
-  // Not from the mirror: a level renamed a moment ago would be dropped, or another put in its place.
-  const levels = await lists.accessLevels.reload();
-  return { ...record, accessLevels: record.accessLevels.map((id) => levels.get(id)?.name ?? id) };
-}
-
-const sendBadge = ({ pam }: Directory, { record, holderId }: BadgeState) =>
-  pam.call('updateBadge', {
-    badge: { badges: [record] },
-    personUnid: holderId ?? undefined,
-    assign: holderId !== null,
-  });
-
-const sendLevels = ({ pam }: Directory, { record, holderId }: BadgeState) =>
-  pam.call('assignAccessLevel', {
-    personUnid: holderId ?? '',
-    badgeId: record.badgeId ?? '',
-    accessLevel: record.accessLevels,
-  });
-
-/** Reads a written badge back. If PAM did not take the levels by name, they are restored by id. */
-export async function confirmBadge(
+/**
+ * Sends a badge and reads it back. Levels that the write dropped are restored even if its reply
+ * was lost: a repeat would start from the damaged record, and keep the loss.
+ */
+export async function writeBadge(
   directory: Directory,
   wanted: BadgeState,
-  pinWasShown = false,
+  live: wire.Badge | undefined,
+  send: () => Promise<unknown>,
 ): Promise<Badge> {
-  const { people } = directory;
+  const { people, habits } = directory;
+  const { cardNumber = '', accessLevels = [] } = wanted.record;
   const read = () =>
-    readBack(async () => {
-      const stored = await people.readBadge(wanted.record.cardNumber ?? '');
-      const holder = stored && (await people.ownership.readHolderOf(stored.badge, { fresh: true }));
-      return stored && { ...stored, holderId: holder?.id ?? null };
-    });
+    readBack(
+      async () => {
+        const stored = await people.readBadge(cardNumber);
+        const holder =
+          stored && (await people.ownership.readHolderOf(stored.badge, { fresh: true }));
+        return stored && { ...stored, holderId: holder?.id ?? null };
+      },
+      accessLevels.length > 0
+        ? `Check that it has the access levels ${accessLevels.join(', ')}.`
+        : undefined,
+    );
+
+  let lost: Error | undefined;
+  await send().catch((error: unknown) => {
+    if (codeOf(error) !== 'OUTCOME_UNKNOWN') throw error;
+    lost = error as Error;
+  });
   let stored = await read();
-  if (differences(wanted.record, stored.record).includes('accessLevels')) {
-    const repair = { ...wanted, record: { ...wanted.record, badgeId: stored.badge.id } };
-    await readBack(() => (wanted.holderId ? sendLevels : sendBadge)(directory, repair));
+  const levels = (stored.record.accessLevels ?? []).toSorted().join();
+  const hasLevelsOf = (other?: wire.Badge) =>
+    other && (other.accessLevels ?? []).toSorted().join() === levels;
+  // Without a reply, a badge that has its old levels may just not have been written.
+  if (!hasLevelsOf(wanted.record) && !(lost && hasLevelsOf(live)) && accessLevels.length > 0) {
+    await restoreLevels(directory, {
+      holderId: stored.holderId,
+      record: { ...wanted.record, badgeId: stored.badge.id },
+    });
     stored = await read();
+    if (!levels && stored.record.accessLevels?.length) habits.learn('levelsById');
   }
+  if (lost) throw lost;
+
   const pinIsHidden =
-    wanted.record.pin !== undefined && stored.record.pin === undefined && !pinWasShown;
-  if (pinIsHidden) directory.learnThatPinsAreHidden();
+    wanted.record.pin !== undefined && (stored.record.pin ?? live?.pin) === undefined;
+  if (pinIsHidden) habits.learn('hidesPins');
   const pin = pinIsHidden ? wanted.record.pin : stored.record.pin;
   verify(
     { ...wanted.record, holder: wanted.holderId },

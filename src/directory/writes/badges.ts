@@ -1,13 +1,15 @@
 import type { wire } from '../../pam/index.ts';
-import { badInput, found } from '../../support/errors.ts';
+import { badInput, codeOf, found } from '../../support/errors.ts';
 import { Reading } from '../../support/mirrored.ts';
 import type { Directory } from '../directory.ts';
 import type { Badge, Person } from '../records.ts';
 import { View, type PersonRef } from '../view.ts';
 import { toBadgeChanges, type BadgePatch } from './badge-changes.ts';
-import { confirmBadge, editBadge, withLevelNames } from './badge-edit.ts';
+import { editBadge, writeBadge } from './badge-edit.ts';
+import { spellLevels } from './badge-levels.ts';
 import { lookUp } from './look-up.ts';
 import { ifGiven, newRecord, oneOf } from './patch.ts';
+import { restorePerson } from './persons.ts';
 
 export const ACTIVE_BADGE = 'VX.ACTIVE';
 
@@ -44,20 +46,24 @@ export async function enrollBadge(
       if (await people.readBadge(cardNumber)) {
         throw badInput('input.cardNumber', 'belongs to a badge that exists already.');
       }
-      const badge = { badges: [await withLevelNames(directory, record)] };
+      const badge = { badges: [await spellLevels(directory, record)] };
       const live = found(await people.readPerson(id, { verbatim: true }), 'person', 'person');
       if (!live.person.personId || people.personTable.sharesPersonId(live.person)) {
         throw badInput('person', 'needs a personId of their own: PAM enrolls badges by it.');
       }
       await Promise.all([confirmPerson(), confirmCard()]);
-      return directory.changing({ cardNumber }, async () => {
-        await pam.call('enrollBadge', {
-          person: live.record,
-          templateName: templateName ?? undefined,
-          badge,
-        });
-        return confirmBadge(directory, { record, holderId: id });
-      });
+      const request = { person: live.record, templateName: templateName ?? undefined, badge };
+      return directory.changing({ cardNumber, personId: id }, () =>
+        writeBadge(directory, { record, holderId: id }, undefined, async () => {
+          try {
+            await pam.call('enrollBadge', request);
+          } catch (error) {
+            if (codeOf(error) === 'OUTCOME_UNKNOWN') await restorePerson(directory, live.record);
+            throw error;
+          }
+          await restorePerson(directory, live.record);
+        }),
+      );
     }),
   );
 }

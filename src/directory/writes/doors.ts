@@ -1,20 +1,8 @@
-import { mapLimited } from '../../support/async.ts';
-import { ApiError, badInput, found } from '../../support/errors.ts';
-import { Reading } from '../../support/mirrored.ts';
-import { attempt, type Outcome } from '../../support/outcome.ts';
+import { badInput, found } from '../../support/errors.ts';
 import type { Directory } from '../directory.ts';
 import type { Schedule } from '../records.ts';
 import { lookUp } from './look-up.ts';
 
-export interface DoorSelection {
-  ids?: readonly string[] | null;
-  groupId?: string | null;
-  locationId?: string | null;
-}
-
-export const MAX_SELECTED_IDS = 5000;
-/** Under the default cap, so that a single command still finds a free slot during a lockdown. */
-const DOORS_AT_ONCE = 7;
 /** A burst of unknown ids reloads the list of doors at most this often. */
 const RELOAD_GAP_MS = 1000;
 const COMMAND = { priority: 'command' } as const;
@@ -23,7 +11,7 @@ const COMMAND = { priority: 'command' } as const;
 async function checkDoor({ lists }: Directory, doorId: string): Promise<void> {
   if (!doorId.trim()) throw badInput('doorId', 'must not be blank.');
   if (!lists.doors.held || lists.doors.held.get(doorId)) return;
-  const justRead = Date.now() - lists.doors.asOf < RELOAD_GAP_MS;
+  const justRead = Date.now() - lists.doors.loadedAt < RELOAD_GAP_MS;
   found(justRead ? undefined : await lookUp(lists.doors, doorId), 'door', 'doorId');
 }
 
@@ -33,53 +21,22 @@ export async function grantDoorAccess(directory: Directory, doorId: string): Pro
 }
 
 /** A null mode ends the override. */
+export const sendDoorMode = (
+  { pam }: Directory,
+  doorId: string,
+  mode: string | null,
+): Promise<unknown> =>
+  mode === null
+    ? pam.call('resetDoorMode', { doorId }, COMMAND)
+    : pam.call('setDoorMode', { doorId, mode }, COMMAND);
+
 export async function overrideDoorMode(
   directory: Directory,
   doorId: string,
   mode: string | null,
 ): Promise<void> {
   await checkDoor(directory, doorId);
-  if (mode === null) await directory.pam.call('resetDoorMode', { doorId }, COMMAND);
-  else await directory.pam.call('setDoorMode', { doorId, mode }, COMMAND);
-}
-
-export async function overrideDoorModes(
-  directory: Directory,
-  selection: DoorSelection,
-  mode: string | null,
-): Promise<(Outcome & { doorId: string })[]> {
-  return mapLimited(await select(directory, selection), DOORS_AT_ONCE, async (doorId) => ({
-    doorId,
-    ...(await attempt(() => overrideDoorMode(directory, doorId, mode))),
-  }));
-}
-
-async function select(
-  { lists }: Directory,
-  { ids, groupId, locationId }: DoorSelection,
-): Promise<string[]> {
-  if (ids && ids.length > MAX_SELECTED_IDS) {
-    throw new ApiError('LIMIT_EXCEEDED', `doors.ids may name at most ${MAX_SELECTED_IDS} doors.`);
-  }
-  const selected = new Set(ids);
-  if (groupId != null) {
-    const group = found(await lookUp(lists.doorGroups, groupId), 'door group', 'doors.groupId');
-    for (const id of group.doorIds) selected.add(id);
-  }
-  if (locationId != null) {
-    const location = found(
-      await lookUp(lists.locations, locationId),
-      'location',
-      'doors.locationId',
-    );
-    const reading = new Reading();
-    const tree = await reading.get(lists.locations);
-    for (const door of (await reading.get(lists.doors)).all) {
-      if (tree.holds(location, door)) selected.add(door.id);
-    }
-  }
-  if (selected.size === 0) throw badInput('doors', 'selects no door.');
-  return [...selected];
+  await sendDoorMode(directory, doorId, mode);
 }
 
 export async function configureDoorMode(

@@ -9,8 +9,8 @@ export {
   configureDoorMode,
   grantDoorAccess,
   overrideDoorMode,
-  overrideDoorModes,
 } from './doors.ts';
+export { overrideDoorModes } from './door-selection.ts';
 export { offboardPerson } from './offboarding.ts';
 export { enrollPerson, updatePerson } from './persons.ts';
 export { addScheduleException, patchSchedule } from './schedules.ts';

@@ -29,7 +29,11 @@ export async function offboardPerson(
 ): Promise<Offboarding> {
   const { people, lists } = directory;
   if (termKey(status) === 'active') throw badInput('status', 'must not be ACTIVE.');
-  oneOf(status, await new Reading().get(lists.personStatuses), 'status');
+  // If PAM will not list the statuses, only the step that sets one fails.
+  const statuses = await Promise.resolve(new Reading().get(lists.personStatuses)).catch(() => [
+    status,
+  ]);
+  oneOf(status, statuses, 'status');
   const { person } = found(await people.readPerson(id), 'person', 'id');
 
   const steps: OffboardingStep[] = [];

@@ -43,7 +43,7 @@ export function oneOf(term: string, allowed: readonly string[], field: string): 
 }
 
 /** Once a write has left, no failure may read as "nothing was sent". */
-export async function readBack<T>(read: () => Promise<T | undefined>): Promise<T> {
+export async function readBack<T>(read: () => Promise<T | undefined>, advice = ''): Promise<T> {
   let reason = 'the record is not there';
   try {
     const record = await read();
@@ -53,7 +53,7 @@ export async function readBack<T>(read: () => Promise<T | undefined>): Promise<T
   }
   throw new ApiError(
     'OUTCOME_UNKNOWN',
-    `PAM accepted the write, but reading it back failed: ${reason}.`,
+    `PAM accepted the write, but reading it back failed: ${reason}. ${advice}`.trim(),
   );
 }
 

@@ -1,10 +1,11 @@
 import type { wire } from '../../pam/index.ts';
-import { badInput, found } from '../../support/errors.ts';
+import { badInput, codeOf, found } from '../../support/errors.ts';
 import { Reading } from '../../support/mirrored.ts';
 import type { Directory } from '../directory.ts';
 import type { Person } from '../records.ts';
 import { View } from '../view.ts';
 import {
+  differences,
   ifGiven,
   newRecord,
   notBlank,
@@ -14,6 +15,7 @@ import {
   spelling,
   verify,
 } from './patch.ts';
+import { lookUp } from './look-up.ts';
 import type { Patch } from './patch.ts';
 
 export type PersonPatch = Patch<{
@@ -56,7 +58,11 @@ export async function enrollPerson(
       throw badInput('input.personId', 'belongs to a person who exists already.');
     }
     await confirm();
-    await pam.call('enrollPerson', { pinfo });
+    await pam.call('enrollPerson', { pinfo }).catch((error: unknown) => {
+      // The caller's next step is to look for the person.
+      if (codeOf(error) === 'OUTCOME_UNKNOWN') people.persons.invalidate();
+      throw error;
+    });
     // PAM returns the readable id, so the new record has to be looked for.
     const stored = await readBack(async () => {
       const person = (await current()) ?? (await people.persons.reload()).withPersonId(personId);
@@ -94,6 +100,18 @@ export async function updatePerson(
   });
 }
 
+/** After a call that overwrites a person on the way: puts back whatever PAM did not keep. */
+export async function restorePerson({ pam, people }: Directory, pinfo: wire.Person): Promise<void> {
+  const read = async () =>
+    (await readBack(() => people.readPerson(pinfo.unid ?? '', { fresh: true }))).record;
+  if (differences(pinfo, await read()).length === 0) return;
+  await readBack(
+    () => pam.call('updatePerson', { pinfo }),
+    "Check the person's record, which PAM has changed.",
+  );
+  verify(pinfo, await read());
+}
+
 /** Checks the input before anything is sent, and returns how it changes a live record. */
 async function toChanges(
   directory: Directory,
@@ -120,13 +138,17 @@ async function toChanges(
   );
   if (organizationId != null) {
     found(
-      (await view.list('organizations')).get(organizationId),
+      await lookUp(directory.lists.organizations, organizationId),
       'organization',
       `${at}.organizationId`,
     );
   }
   if (departmentId != null) {
-    found((await view.list('departments')).get(departmentId), 'department', `${at}.departmentId`);
+    found(
+      await lookUp(directory.lists.departments, departmentId),
+      'department',
+      `${at}.departmentId`,
+    );
   }
   return (live) => ({
     fname,

@@ -1,6 +1,5 @@
 /** Creates, patches and deletes time entries, ranges, collections and schedules. */
 import { badInput, found } from '../../support/errors.ts';
-import { Reading } from '../../support/mirrored.ts';
 import type { Change, Directory } from '../directory.ts';
 import type { Named } from '../records.ts';
 import { readBack, verify } from './patch.ts';
@@ -78,7 +77,7 @@ export const mirrored = <W, R extends Named>(
   { lists }: Directory,
   kind: TimeKind<W, R>,
   id: string,
-): Promise<R> => readBack(async () => (await new Reading().get(kind.list(lists))).get(id));
+): Promise<R> => readBack(async () => (await kind.list(lists).reload()).get(id));
 
 async function checkName<W, R extends Named>(
   { lists }: Directory,

@@ -3,12 +3,12 @@ import type { MutationResolvers } from '../generated.ts';
 import { once } from './once.ts';
 
 export const doorMutations: MutationResolvers = {
-  grantDoorAccess: async (_, args, context) => ({
-    doorId: await once(context, 'grantDoorAccess', args, async () => {
-      await writes.grantDoorAccess(context.services.directory, args.doorId);
-      return args.doorId;
-    }),
-  }),
+  async grantDoorAccess(_, args, context) {
+    const { doorId } = args;
+    const grant = () =>
+      writes.grantDoorAccess(context.services.directory, doorId).then(() => ({ id: doorId }));
+    return { doorId, replayed: (await once(context, 'grantDoorAccess', args, grant)).replayed };
+  },
   async setDoorMode(_, { doorId, mode }, { services }) {
     await writes.overrideDoorMode(services.directory, doorId, mode);
     return { doorId };
@@ -17,11 +17,11 @@ export const doorMutations: MutationResolvers = {
     await writes.overrideDoorMode(services.directory, doorId, null);
     return { doorId };
   },
-  setDoorModes: async (_, { doors, mode }, { services }) => ({
-    outcomes: await writes.overrideDoorModes(services.directory, doors, mode),
+  setDoorModes: async (_, { doors, mode }, { services, reading }) => ({
+    outcomes: await writes.overrideDoorModes(services.directory, doors, mode, reading),
   }),
-  resetDoorModes: async (_, { doors }, { services }) => ({
-    outcomes: await writes.overrideDoorModes(services.directory, doors, null),
+  resetDoorModes: async (_, { doors }, { services, reading }) => ({
+    outcomes: await writes.overrideDoorModes(services.directory, doors, null, reading),
   }),
   async configureDoorMode(_, { doorId, defaultMode, scheduled }, { services }) {
     await writes.configureDoorMode(services.directory, doorId, defaultMode, scheduled);

@@ -1,14 +1,17 @@
 import type { Context } from '../context.ts';
 
 /** Runs a mutation at most once for the caller's idempotency key, if it gave one. */
-export function once(
+export async function once(
   { services, caller }: Context,
   mutation: string,
-  { idempotencyKey, ...args }: { idempotencyKey?: string | null },
-  run: () => Promise<string>,
-): Promise<string> {
-  return services.idempotency.once(
-    { caller: caller.subject, key: idempotencyKey, request: [mutation, args] },
-    run,
-  );
+  { idempotencyKey: key, ...args }: { idempotencyKey?: string | null },
+  run: () => Promise<{ id: string }>,
+): Promise<{ recordId: string; replayed: true | undefined }> {
+  let replayed: true | undefined = true;
+  const action = { caller: caller.subject, key, request: [mutation, args] };
+  const recordId = await services.idempotency.once(action, async () => {
+    replayed = undefined;
+    return (await run()).id;
+  });
+  return { recordId, replayed };
 }

@@ -3,31 +3,19 @@ import type { MutationResolvers } from '../generated.ts';
 import { once } from './once.ts';
 
 export const peopleMutations: MutationResolvers = {
-  async enrollPerson(_, args, context) {
-    const { directory } = context.services;
-    const id = await once(
-      context,
-      'enrollPerson',
-      args,
-      async () => (await writes.enrollPerson(directory, args.input)).id,
-    );
-    return { person: await context.view.person(id) };
-  },
+  enrollPerson: (_, args, context) =>
+    once(context, 'enrollPerson', args, () =>
+      writes.enrollPerson(context.services.directory, args.input),
+    ),
   updatePerson: (_, { id, patch }, { services }) =>
     writes.updatePerson(services.directory, id, patch),
   offboardPerson: (_, { id, status }, { services }) =>
     writes.offboardPerson(services.directory, id, status),
 
-  async enrollBadge(_, args, context) {
-    const { directory } = context.services;
-    const id = await once(
-      context,
-      'enrollBadge',
-      args,
-      async () => (await writes.enrollBadge(directory, args.person, args.input)).id,
-    );
-    return { badge: directory.people.badgeTable.byId.get(id) ?? (await context.view.badge(id)) };
-  },
+  enrollBadge: (_, args, context) =>
+    once(context, 'enrollBadge', args, () =>
+      writes.enrollBadge(context.services.directory, args.person, args.input),
+    ),
   updateBadge: async (_, { id, patch }, { services }) => ({
     badge: await writes.updateBadge(services.directory, id, patch),
   }),

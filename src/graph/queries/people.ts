@@ -1,7 +1,7 @@
 import { cardKey, type Badge, type Person } from '../../directory/index.ts';
 import { all, andThen } from '../../support/async.ts';
 import { badInput, found } from '../../support/errors.ts';
-import { sequenceOf, sortByKey, where, type Sequence } from '../../support/sequence.ts';
+import { where, type Sequence } from '../../support/sequence.ts';
 import { termKey } from '../../support/text.ts';
 import { checkAccess } from '../effective-access.ts';
 import type { BadgeFilter, PersonFilter, QueryResolvers } from '../generated.ts';
@@ -57,18 +57,19 @@ function badgeTests(filter: BadgeFilter): Test<Badge>[] {
 
 export const peopleQueries: QueryResolvers = {
   person: (_, ref, { view }) => view.personBy(ref, 'person'),
-  persons(_, args, { view }) {
+  persons(_, args, context) {
+    const { view } = context;
     const filter = args.filter ?? {};
     const updated =
       filter.updatedSince == null
         ? undefined
-        : view.live.personsUpdatedSince.load(filter.updatedSince);
+        : view.personsChangedSince(filter.updatedSince, args.after != null);
     return andThen(all([view.persons(), updated]), ([table, changed]) => {
-      const recent = changed && new Set(changed);
+      if (args.filter) context.countScan(table.byId.size);
       const list = filter.search ? table.search(filter.search) : table.sorted;
       return pageOf(
         'person',
-        narrowed(list, [...personTests(filter), recent && ((person) => recent.has(person))]),
+        narrowed(list, [...personTests(filter), changed && ((person) => changed.has(person))]),
         args,
       );
     });
@@ -78,19 +79,21 @@ export const peopleQueries: QueryResolvers = {
     if (id == null && cardNumber != null) return view.badgeWithCard(cardNumber);
     throw badInput('id', 'or cardNumber is needed, and not both.');
   },
-  badges(_, args, { view }) {
+  badges(_, args, context) {
+    const { view } = context;
     const filter = args.filter ?? {};
     const updated =
       filter.updatedSince == null
         ? undefined
-        : view.live.badgesUpdatedSince.load(filter.updatedSince);
-    return andThen(all([view.badges(), updated]), ([table, changed]) =>
-      pageOf(
+        : view.badgesChangedSince(filter.updatedSince, args.after != null);
+    return andThen(all([view.badges(), updated]), ([table, changed]) => {
+      if (args.filter) context.countScan(table.byId.size);
+      return pageOf(
         'badge',
-        narrowed(changed ? sequenceOf(sortByKey(changed)) : table.sorted, badgeTests(filter)),
+        narrowed(table.sorted, [...badgeTests(filter), changed && ((badge) => changed.has(badge))]),
         args,
-      ),
-    );
+      );
+    });
   },
   organizations: (_, __, context) => allOf(context, 'organizations'),
   departments: (_, __, context) => allOf(context, 'departments'),

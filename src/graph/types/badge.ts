@@ -7,6 +7,10 @@ export const badge: Resolvers = {
     accessLevels: ({ levelIds }, _, { view }) =>
       andThen(view.list('accessLevels'), (levels) => levels.getMany(levelIds)),
   },
+  BadgePayload: {
+    badge: (payload, _, { view }) =>
+      'badge' in payload ? payload.badge : view.badge(payload.recordId),
+  },
   GatewayExtension: {
     credentialTemplate: (extension) => extension.credTemplateName,
     executive: (extension) => extension.execCredential,

@@ -26,6 +26,10 @@ export const person: Resolvers = {
     accessEvents: ({ id }, args, context) =>
       eventHistory(context, { ...args, filter: { person: { id } } }),
   },
+  PersonPayload: {
+    person: (payload, _, { view }) =>
+      'person' in payload ? payload.person : view.person(payload.recordId),
+  },
   Picture: {
     base64({ base64 }, _, context) {
       context.count(base64.length / CHARACTERS_PER_OBJECT);

@@ -173,12 +173,16 @@ export class Engine {
     { overLimit, reading }: Context,
     plan: Plan,
   ): ExecutionResult {
+    const isMutation = plan.operation.operation === OperationTypeNode.MUTATION;
     // What a mutation did must be told, however much of the rest is missing.
-    if (overLimit && plan.operation.operation !== OperationTypeNode.MUTATION)
-      return { data: null, errors: [refusal(overLimit)] };
+    if (overLimit && !isMutation) return { data: null, errors: [refusal(overLimit)] };
     const result: ExecutionResult = { data };
     if (errors?.length)
       result.errors = errors.slice(0, MAX_ERRORS).map((error) => fieldError(error, this.#logger));
+    // A caller who retries on such an error would open the door again.
+    for (const { path = [], extensions } of isMutation ? (result.errors ?? []) : []) {
+      if (path.length > 1) extensions.mutationApplied = true;
+    }
     if (reading.staleAsOf !== undefined)
       result.extensions = { stale: { asOf: new Date(reading.staleAsOf).toISOString() } };
     return result;

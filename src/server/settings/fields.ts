@@ -104,6 +104,7 @@ export const pamFields = {
   PAM_TIMEOUT_MS: integer(10, 10 * MINUTE).default(DEFAULT_TIMEOUT_MS),
   PAM_MAX_REPLY_BYTES: integer(1024, 2 ** 32).default(DEFAULT_MAX_REPLY_BYTES),
   PAM_HIDES_PINS: flag.default(false),
+  PAM_LEVELS_BY_ID: flag.default(false),
   CALLBACK_PORT: port.optional(),
   CALLBACK_URL: field(`${URL_FORM} and no query`, (value) =>
     /[?#]/.test(value) ? undefined : toHttpUrl(value),

@@ -1,0 +1,113 @@
+import { within } from '../../support/async.ts';
+import { ApiError, codeOf, messageOf } from '../../support/errors.ts';
+import type { Badge, Person } from '../records.ts';
+import type { BadgeTable } from './badge-table.ts';
+import { concernsAllCalls } from './lookups.ts';
+import type { Ownership } from './ownership.ts';
+import type { PersonTable } from './person-table.ts';
+
+/** Assumption REASSIGNMENT_IS_SILENT: so this many persons' badges are read again each interval. */
+const RECHECKS_PER_INTERVAL = 10;
+const COMPLETION_WAIT_MS = 10_000;
+const WORKERS = 16;
+const BACKGROUND = { priority: 'background' } as const;
+
+/** The background work that links every badge to its holder, and keeps the links true. */
+export class Linker {
+  readonly #ownership: Ownership;
+  readonly #persons: PersonTable;
+  readonly #badges: BadgeTable;
+  readonly #retryMs: number;
+  /** Badges whose holder may have changed. */
+  readonly #doubts = new Set<Badge>();
+  /** Records that PAM failed to serve. They rest, so that they hold up nothing else. */
+  readonly #failures = new WeakMap<Person | Badge, { at: number; error: unknown }>();
+  #rota: Iterator<Person, undefined> | undefined;
+  #filling: Promise<void> | undefined;
+
+  constructor(ownership: Ownership, persons: PersonTable, badges: BadgeTable, retryMs: number) {
+    this.#ownership = ownership;
+    this.#persons = persons;
+    this.#badges = badges;
+    this.#retryMs = retryMs;
+  }
+
+  /** Persons whose badges are unread, and badges whose holder is unknown. */
+  get pending(): number {
+    return this.#persons.unfilled.size + this.#badges.unlinked.size;
+  }
+
+  doubt(badge: Badge): void {
+    this.#doubts.add(badge);
+  }
+
+  /** Reads every link that is unknown or in doubt. It fails only if PAM as a whole does. */
+  fill(): Promise<void> {
+    this.#filling ??= this.#drain().finally(() => (this.#filling = undefined));
+    return this.#filling;
+  }
+
+  /** Waits a little for every badge to have a known holder, and fails if one has not. */
+  async complete(): Promise<void> {
+    const { unlinked } = this.#badges;
+    // The fill under way may have begun before the badges were loaded.
+    await within(
+      COMPLETION_WAIT_MS,
+      this.fill().then(() => this.fill()),
+    );
+    const [badge] = unlinked;
+    if (!badge) return;
+    const failure = this.#failures.get(badge);
+    const problem = failure
+      ? `The holder of badge ${badge.id} cannot be read (${codeOf(failure.error)}: ${messageOf(failure.error)})`
+      : `Badge holders are still loading from PAM (${unlinked.size} are left).`;
+    throw new ApiError('NOT_READY', `${problem} Try again.`);
+  }
+
+  async recheck(): Promise<void> {
+    const { byId } = this.#persons;
+    for (let done = 0; done < Math.min(RECHECKS_PER_INTERVAL, byId.size); done++) {
+      const person = this.#rota?.next().value ?? (this.#rota = byId.values()).next().value;
+      if (person) await this.#read(person);
+    }
+  }
+
+  async #drain(): Promise<void> {
+    await this.#readAll(this.#persons.unfilled);
+    // Only what the persons' replies and the list of unassigned badges have left open.
+    if (this.#ownership.knowsUnassigned) await this.#readAll(this.#badges.unlinked);
+  }
+
+  /** Doubts go first, since a first load can take many minutes. */
+  async #readAll(records: Set<Person> | Set<Badge>): Promise<void> {
+    const queue: Iterator<Person | Badge, undefined> = records.values();
+    let failure: Error | undefined;
+    const work = async (): Promise<void> => {
+      while (!failure) {
+        const [doubt] = this.#doubts;
+        const record = doubt ?? queue.next().value;
+        if (!record) return;
+        if (doubt) this.#doubts.delete(doubt);
+        await this.#read(record).catch((error: unknown) => {
+          if (doubt) this.doubt(doubt);
+          failure = error as Error;
+        });
+      }
+    };
+    await Promise.all(Array.from({ length: WORKERS }, work));
+    if (failure) throw failure;
+  }
+
+  async #read(record: Person | Badge): Promise<void> {
+    if (Date.now() - (this.#failures.get(record)?.at ?? -Infinity) < this.#retryMs) return;
+    try {
+      if ('badges' in record) await this.#ownership.readBadgesOf(record, BACKGROUND);
+      else if (this.#badges.byId.has(record.id))
+        await this.#ownership.readHolderOf(record, BACKGROUND);
+      this.#failures.delete(record);
+    } catch (error) {
+      if (concernsAllCalls(error)) throw error;
+      this.#failures.set(record, { at: Date.now(), error });
+    }
+  }
+}
