@@ -7,7 +7,9 @@ export const NESTED = {
   query:
     '{ persons(first: 100) { nodes { badges { accessLevels { doors { location { path } } } } } } }',
 };
-const SECONDS = 3;
+const SECONDS = 2;
+/** Rates swing widely on a shared machine, so they get more rounds. */
+const RATE_ROUNDS = 11;
 
 export async function* queries({ pam, subgraph }) {
   const mercurius = await start('ceiling');
@@ -22,20 +24,16 @@ export async function* queries({ pam, subgraph }) {
   };
 
   const size = await sameAnswer([subgraph.url, ceiling, textbook.url], NESTED);
-  const nested = await medians({
-    ...(await warmed(NESTED)),
-    // By count, since one of its requests can outlast a round.
-    textbook: async () =>
-      8000 /
-      (await timed(() =>
-        Promise.all(Array.from({ length: 8 }, () => query(textbook.url, NESTED))),
-      )),
-  });
+  const { ours, ceiling: top } = await warmed(NESTED);
+  const nested = await medians({ ours, ceiling: top }, RATE_ROUNDS);
+  // By count, since one of its requests can outlast a round.
+  const eight = () => Promise.all(Array.from({ length: 8 }, () => query(textbook.url, NESTED)));
+  const beside = await medians({ ours, textbook: async () => 8000 / (await timed(eight)) }, 3);
   await textbook.stop();
   yield row(
     `Nested query (${size} KB), against textbook`,
-    figures`${nested.ours} and ${nested.textbook} requests/s`,
-    nested.ours / nested.textbook,
+    figures`${beside.ours} and ${beside.textbook} requests/s`,
+    beside.ours / beside.textbook,
     '×',
     { must: 20 },
   );
@@ -56,7 +54,7 @@ export async function* queries({ pam, subgraph }) {
     variables: { keys: persons.nodes.map(({ personId }) => ({ __typename: 'Person', personId })) },
   };
   await sameAnswer([subgraph.url, ceiling], entities);
-  const rates = await medians(await warmed(entities));
+  const rates = await medians(await warmed(entities), RATE_ROUNDS);
   await mercurius.stop();
   yield row(
     '`_entities` for 1,000 persons, against ceiling',

@@ -1,8 +1,8 @@
 /** The product, built and started as `serve` starts it, with its default settings. */
-import { limitHeapGrowth, readSettings, startSubgraph } from '../../dist/server/index.js';
+import { tuneHeap, readSettings, startSubgraph } from '../../dist/server/index.js';
 import { answer, options } from './commands.js';
 
-limitHeapGrowth();
+tuneHeap();
 const subgraph = await startSubgraph(readSettings({ PORT: '0', CALLBACK_PORT: '0', ...options }), {
   logDestination: { write() {} },
 });

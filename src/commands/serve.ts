@@ -1,4 +1,4 @@
-import { limitHeapGrowth, readSettings, startSubgraph } from '../server/index.ts';
+import { tuneHeap, readSettings, startSubgraph } from '../server/index.ts';
 import { runUntilSignal, type Command } from './command.ts';
 
 export const serve: Command = {
@@ -7,7 +7,7 @@ export const serve: Command = {
   run: (_, environment) =>
     runUntilSignal(async () => {
       const settings = readSettings(environment);
-      limitHeapGrowth();
+      tuneHeap();
       const subgraph = await startSubgraph(settings);
       const { logger, url } = subgraph;
       if (settings.AUTH_MODE === 'none')

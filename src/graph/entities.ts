@@ -53,14 +53,26 @@ const FINDERS = new Map<string, Finders>([
   ['Alarm', { id: (id, { alarms }) => alarms.byId.load(id) }],
 ]);
 
-function find(finders: Finders, key: Representation, context: Context): ReturnType<Finder> {
-  for (const [field, finder] of Object.entries(finders)) {
-    const value = keyText(key, field);
-    if (value !== undefined) return finder(value, context);
-  }
-  const fields = Object.keys(finders);
-  if (fields.some((field) => key[field] === null)) return undefined;
-  throw badInput('representations', `holds a key without ${fields.join(' or ')}.`);
+/** Checks the type and its scopes once, for all the keys that have it. */
+function finderOf(
+  typename: string,
+  naming: Naming,
+  context: Context,
+): (key: Representation) => ReturnType<Finder> {
+  const own = naming.ownTypeName(typename) ?? '';
+  const finders = Object.entries(FINDERS.get(own) ?? {}).map(([field, find]) => ({ field, find }));
+  if (finders.length === 0)
+    throw badInput('representations', 'holds a __typename that is not an entity here.');
+  requireScopes(context, TYPE_SCOPES.get(own) ?? []);
+  return (key) => {
+    for (const { field, find } of finders) {
+      const value = keyText(key, field);
+      if (value !== undefined) return find(value, context);
+    }
+    const fields = finders.map(({ field }) => field);
+    if (fields.some((field) => key[field] === null)) return undefined;
+    throw badInput('representations', `holds a key without ${fields.join(' or ')}.`);
+  };
 }
 
 /**
@@ -73,15 +85,13 @@ export function resolveEntities(
   context: Context,
 ): MaybePromise<unknown[]> {
   const types = (context.entityTypes ??= new Map<object, string>());
+  const finders = new Map<string, ReturnType<typeof finderOf>>();
   const resolve = (representation: unknown): MaybePromise<object | null> => {
     const key = (representation ?? {}) as Representation;
     const typename = typeof key.__typename === 'string' ? key.__typename : '';
-    const own = naming.ownTypeName(typename) ?? '';
-    const finders = FINDERS.get(own);
-    if (!finders)
-      throw badInput('representations', 'holds a __typename that is not an entity here.');
-    requireScopes(context, TYPE_SCOPES.get(own) ?? []);
-    return andThen(find(finders, key, context), (record) => {
+    let find = finders.get(typename);
+    if (!find) finders.set(typename, (find = finderOf(typename, naming, context)));
+    return andThen(find(key), (record) => {
       if (record) types.set(record, typename);
       return record ?? null;
     });

@@ -11,4 +11,4 @@ export {
 } from './settings/settings.ts';
 export type { PamSettings, Settings } from './settings/settings.ts';
 export { startSubgraph, type Subgraph, type SubgraphOptions } from './subgraph.ts';
-export { limitHeapGrowth } from './heap.ts';
+export { tuneHeap } from './heap.ts';

@@ -34,7 +34,9 @@ export async function within<T>(ms: number, promise: Promise<T>): Promise<T | un
   }
 }
 
-const SLICE_MS = 2;
+const SLICE_MS = 1;
+/** Long jobs queue here, so that a turn of the event loop runs one slice and not one of each. */
+let lastTurn: Promise<unknown> = Promise.resolve();
 
 /** Cuts long work into slices, so that a door command never waits behind it. */
 export class TimeSlicer {
@@ -45,7 +47,7 @@ export class TimeSlicer {
   }
 
   async rest(): Promise<void> {
-    await nextTurn();
+    await (lastTurn = lastTurn.then(() => nextTurn()));
     this.#endsAt = performance.now() + SLICE_MS;
   }
 }

@@ -27,9 +27,13 @@ describe.skipIf(!chromiumPath)("the demo's GraphiQL", { timeout: 180_000 }, () =
       };
       await expect.poll(open, { timeout: 45_000, interval: 250 }).toContain(name);
       await page.locator('.graphiql-execute-button').click();
-      await expect
-        .poll(() => page.locator('.result-window').innerText(), { timeout: 45_000 })
-        .toMatch(reply);
+      // It takes the new tab's operation name a moment after showing the tab, and refuses to run till then.
+      const result = async () => {
+        const text = await page.locator('.result-window').innerText();
+        if (/Cannot\sinfer/.test(text)) await page.locator('.graphiql-execute-button').click();
+        return text;
+      };
+      await expect.poll(result, { timeout: 45_000, interval: 1000 }).toMatch(reply);
     }
     expect(elsewhere()).toEqual([]);
   });

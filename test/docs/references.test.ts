@@ -5,7 +5,7 @@ import * as limits from '../../src/graph/limits.ts';
 import { MAX_NOTIFICATION_BYTES } from '../../src/pam/index.ts';
 import { MAX_QUEUED_CALLS } from '../../src/pam/scheduler.ts';
 import { MAX_XML_DEPTH } from '../../src/pam/xml/parser.ts';
-import { MAX_BODY_BYTES } from '../../src/server/transports/http.ts';
+import { MAX_BODY_BYTES } from '../../src/server/transports/graphql-route.ts';
 import { MAX_OPERATIONS_PER_CONNECTION } from '../../src/server/transports/ws-protocol.ts';
 import { ERROR_CODES } from '../../src/support/errors.ts';
 import { MAX_CALLS_PER_REQUEST } from '../../src/support/mirrored.ts';

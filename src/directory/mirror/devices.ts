@@ -8,20 +8,20 @@ export const DOOR = 'GW.DOOR';
 export const GATEWAY = 'GW.CTLR';
 export const isReader = ({ type }: Device): boolean => /RDR|READER/.test(type ?? '');
 
-export const toDevice = (device: wire.Device, askedAt: number): Device => ({
-  ...named(device.unid, device.name),
-  type: device.type,
-  address: device.address,
-  enabled: device.enabled,
-  adminStatus: device.adminStatus,
-  state: device.deviceState,
-  askedAt,
-  siteId: device.siteId,
-  locationPath: device.location,
-  searchText: fold(device.name ?? ''),
-  devices: (device.associatedDevice ?? []).map((part) => toDevice(part, askedAt)),
-  cameras: (device.cameras?.devices ?? []).map((camera) => named(camera.unid, camera.name)),
-});
+export const toDevice = (device: wire.Device, askedAt: number): Device =>
+  named(device.unid, device.name, {
+    type: device.type,
+    address: device.address,
+    enabled: device.enabled,
+    adminStatus: device.adminStatus,
+    state: device.deviceState,
+    askedAt,
+    siteId: device.siteId,
+    locationPath: device.location,
+    searchText: fold(device.name ?? ''),
+    devices: (device.associatedDevice ?? []).map((part) => toDevice(part, askedAt)),
+    cameras: (device.cameras?.devices ?? []).map((camera) => named(camera.unid, camera.name)),
+  });
 
 export class DoorCatalog extends Catalog<Door> {
   readonly #byPart = new Map<string, Door>();
@@ -63,10 +63,11 @@ export async function loadCameras(pam: PamClient): Promise<Catalog<Camera>> {
   const askedAt = pam.now();
   const { cameras } = await pam.call('getAllCameraDevices', {}, { fresh: true });
   return new Catalog(
-    (cameras?.devices ?? []).map((camera) => ({
-      ...named(camera.unid, camera.name),
-      devices: (camera.devices?.devices ?? []).map((device) => toDevice(device, askedAt)),
-    })),
+    (cameras?.devices ?? []).map((camera) =>
+      named(camera.unid, camera.name, {
+        devices: (camera.devices?.devices ?? []).map((device) => toDevice(device, askedAt)),
+      }),
+    ),
   );
 }
 
@@ -78,9 +79,9 @@ export async function readDoorIds(pam: PamClient, groupId: string): Promise<stri
 
 export async function loadDoorGroups(pam: PamClient): Promise<Catalog<DoorGroup>> {
   const { doorGroups = [] } = await pam.call('getAllDoorGroups', {}, { fresh: true });
-  const withDoors = async ({ unid = '', name }: wire.DoorGroup): Promise<DoorGroup> => ({
-    ...named(unid, name),
-    doorIds: new Set(await readDoorIds(pam, unid)),
-  });
+  const withDoors = async ({ unid = '', name }: wire.DoorGroup): Promise<DoorGroup> =>
+    named(unid, name, {
+      doorIds: new Set(await readDoorIds(pam, unid)),
+    });
   return new Catalog(await mapLimited(doorGroups, 2, withDoors));
 }

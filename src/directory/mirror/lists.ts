@@ -66,10 +66,11 @@ export function createLists(pam: PamClient, timing: MirrorTiming) {
     departments: rarely('departments', async () => {
       const { dept = [] } = await pam.call('getAllDepartments', {});
       return new Catalog<Department>(
-        dept.map(({ uniqueId, name, orgId }) => ({
-          ...named(uniqueId, name),
-          organizationId: orgId,
-        })),
+        dept.map(({ uniqueId, name, orgId }) =>
+          named(uniqueId, name, {
+            organizationId: orgId,
+          }),
+        ),
       );
     }),
 

@@ -18,7 +18,9 @@ export class LocationTree extends Catalog<Location> {
       }
     };
     roots.forEach(visit);
-    super([...paths].map(([id, path]) => ({ ...named(id, path), path, children: [] })));
+    super(
+      [...paths].map(([id, path]) => named(id, path, { path, parent: undefined, children: [] })),
+    );
 
     this.#byPath = new Map(this.all.map((location) => [location.path, location]));
     for (const location of this.all) {

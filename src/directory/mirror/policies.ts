@@ -13,22 +13,22 @@ import { named } from './catalog.ts';
 
 export const SCHEDULE_TYPES = { ACCESS: 'ACCESSPOLICY', DOOR: 'DOORPOLICY' } as const;
 
-export const toAccessLevel = (level: wire.AccessLevelInfo): AccessLevel => ({
-  ...named(level.unid, level.name),
-  description: level.description,
-  enabled: level.enable ?? true,
-  entries: (level.accessLevelEntry ?? []).map((entry): LevelEntry => {
-    const { scheduleName, doorId, doorGroupId } = entry;
-    // Assumption DOOR_GROUP_ENTRY. An entry with neither id has a target that we cannot read.
-    const isGroup = doorGroupId !== undefined || /GROUP/i.test(entry.accesslevelentrytype ?? '');
-    return isGroup ? { scheduleName, groupId: doorGroupId ?? doorId } : { scheduleName, doorId };
-  }),
-});
+export const toAccessLevel = (level: wire.AccessLevelInfo): AccessLevel =>
+  named(level.unid, level.name, {
+    description: level.description,
+    enabled: level.enable ?? true,
+    entries: (level.accessLevelEntry ?? []).map((entry): LevelEntry => {
+      const { scheduleName, doorId, doorGroupId } = entry;
+      // Assumption DOOR_GROUP_ENTRY. An entry with neither id has a target that we cannot read.
+      const isGroup = doorGroupId !== undefined || /GROUP/i.test(entry.accesslevelentrytype ?? '');
+      return isGroup ? { scheduleName, groupId: doorGroupId ?? doorId } : { scheduleName, doorId };
+    }),
+  });
 
 const located = (
   record: { unid?: string; locationUnId?: string },
   { name, description }: { name?: string; description?: string },
-): Located => ({ ...named(record.unid, name), description, locationId: record.locationUnId });
+): Located => named(record.unid, name, { description, locationId: record.locationUnId });
 
 export function toTimeEntry(entry: wire.TimeEntry): TimeEntry {
   const { workweek, holiday } = entry;

@@ -6,6 +6,7 @@ interface ByteDecoder {
   end(): string;
 }
 
+const PIECE_BYTES = 16 * 1024;
 const SNIFF_BYTES = 128;
 
 /**
@@ -24,19 +25,25 @@ export async function* decodeText(
     size += chunk.length;
     if (size > maxBytes) throw new XmlError(`the body is larger than ${maxBytes} bytes`, true);
     if (decoder) {
-      yield decoder.write(chunk);
+      yield* inPieces(chunk, decoder);
       continue;
     }
     head = Buffer.concat([head, chunk]);
     if (head.length < SNIFF_BYTES) continue;
     decoder = decoderFor(charsetOf(head, contentType));
-    yield decoder.write(head);
+    yield* inPieces(head, decoder);
   }
   if (!decoder) {
     decoder = decoderFor(charsetOf(head, contentType));
     yield decoder.write(head);
   }
   yield decoder.end();
+}
+
+/** A socket's whole chunk takes several milliseconds to parse, which is too long to go without a rest. */
+function* inPieces(bytes: Buffer, decoder: ByteDecoder): Generator<string> {
+  for (let at = 0; at < bytes.length; at += PIECE_BYTES)
+    yield decoder.write(bytes.subarray(at, at + PIECE_BYTES));
 }
 
 function charsetOf(head: Buffer, contentType = ''): string {

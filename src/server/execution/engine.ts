@@ -51,6 +51,8 @@ const MAX_ERRORS = 1000;
 /** More than any request that is within the limit on aliases can hold. */
 const MAX_AUDITED = 150;
 
+const isKeyList = (value: unknown): boolean => Array.isArray(value) && !value.includes(null);
+
 /** Runs operations for every transport, so that HTTP, WebSockets and router callbacks cannot differ. */
 export class Engine {
   readonly schema: GraphQLSchema;
@@ -159,12 +161,16 @@ export class Engine {
       if (Array.isArray(created)) return { errors: created };
       this.#plans.set(key, (plan = created));
     }
-    const definitions = plan.operation.variableDefinitions ?? [];
+    // Entity keys are taken as they come, so a thousand of them need not be walked here too.
+    const definitions = (plan.operation.variableDefinitions ?? []).filter(
+      ({ variable: { name } }) =>
+        name.value !== plan.keysVariable || !isKeyList(variables[name.value]),
+    );
     const { coerced, errors } = getVariableValues(this.schema, definitions, variables, {
       maxErrors: 20,
     });
     if (errors) return { errors: errors.map(variableError) };
-    checkCost(plan.costs, coerced);
+    checkCost(plan.costs, { ...variables, ...coerced });
     return { plan, variables, caller, fresh };
   }
 

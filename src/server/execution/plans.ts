@@ -4,6 +4,7 @@ import {
   GraphQLError,
   Kind,
   OperationTypeNode,
+  print,
   validate,
   visit,
 } from 'graphql';
@@ -35,6 +36,8 @@ export interface Plan {
   operation: OperationDefinitionNode;
   costs: CostNode[];
   objectWeight: number;
+  /** The variable that holds the keys for `_entities`. */
+  keysVariable: string | undefined;
   /** For a subscription: the variables that shape a reply, as against choosing the events. */
   replyVariables: string[];
   run(root: unknown, context: Context, variables: Variables): MaybePromise<ExecutionResult>;
@@ -72,6 +75,8 @@ export function createPlan(
       return interpret;
     const compiled = compileQuery(schema, document, operationName, {
       disablingCapturingStackErrors: true,
+      // The records' strings, numbers and enums have been checked as they were decoded.
+      disableLeafSerialization: true,
     });
     return isCompiledQuery(compiled) ? compiled.query : interpret;
   };
@@ -81,6 +86,8 @@ export function createPlan(
     operation,
     costs: costTree(schema, document, operation),
     objectWeight: Math.max(1, widest / FIELDS_PER_OBJECT),
+    keysVariable: operation.variableDefinitions?.find(({ type }) => print(type) === '[_Any!]!')
+      ?.variable.name.value,
     replyVariables: replyVariablesOf(document, operation),
     run: (root, context, variables) => (run ??= compile())(root, context, variables),
   };

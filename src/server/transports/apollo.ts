@@ -1,17 +1,21 @@
-import { ApolloServer, type ApolloServerPlugin } from '@apollo/server';
+import {
+  ApolloServer,
+  HeaderMap,
+  type ApolloServerPlugin,
+  type GraphQLResponse,
+} from '@apollo/server';
 import * as disabled from '@apollo/server/plugin/disabled';
 import { GraphQLError, OperationTypeNode, type ExecutionResult } from 'graphql';
 import { MAX_TOKENS, type Caller } from '../../graph/index.ts';
 import type { ApiError } from '../../support/errors.ts';
 import type { Logger } from '../../support/logger.ts';
-import type { Engine, Refused } from '../execution/engine.ts';
+import type { Engine, OperationRequest, Refused } from '../execution/engine.ts';
 import { syntaxError } from '../execution/errors.ts';
 import type { RouterCallbacks } from './router-callbacks.ts';
 
 export interface HttpContext {
   caller: Caller | ApiError;
   fresh: boolean;
-  reachedEngine?: boolean;
 }
 
 const STATUSES: Partial<Record<string, number>> = {
@@ -21,14 +25,14 @@ const STATUSES: Partial<Record<string, number>> = {
   PAM_UNAVAILABLE: 503,
 };
 
-function withStatus({ errors }: Refused): ExecutionResult {
-  for (const { extensions } of errors) {
-    const status = STATUSES[String(extensions.code)] ?? 400;
-    const headers = new Map(status === 401 ? [['www-authenticate', 'Bearer']] : []);
-    Object.assign(extensions, { http: { status, headers } });
-  }
-  return { errors };
+function reply({ errors, data, extensions }: ExecutionResult, status = 200): GraphQLResponse {
+  const headers = new HeaderMap(status === 401 ? [['www-authenticate', 'Bearer']] : []);
+  const singleResult = { errors: errors?.map((error) => error.toJSON()), data, extensions };
+  return { http: { status, headers }, body: { kind: 'single', singleResult } };
 }
+
+const refuse = (refused: Refused): GraphQLResponse =>
+  reply(refused, STATUSES[String(refused.errors[0]?.extensions.code)] ?? 400);
 
 /** Apollo Server speaks GraphQL over HTTP and prevents CSRF. The engine validates and executes. */
 export function createApolloServer(
@@ -36,58 +40,43 @@ export function createApolloServer(
   callbacks: RouterCallbacks,
   logger: Logger,
 ): ApolloServer<HttpContext> {
-  const auditEarlyRefusals: ApolloServerPlugin<HttpContext> = {
-    requestDidStart: ({ request }) =>
-      Promise.resolve(
-        request.http?.method === 'POST'
-          ? undefined
-          : {
-              didEncounterErrors({ document, contextValue: { caller, reachedEngine } }) {
-                const { operationName, variables = {} } = request;
-                if (document && !reachedEngine)
-                  engine.auditRefusal(
-                    { document, operationName, variables, caller },
-                    'BAD_REQUEST',
-                  );
-                return Promise.resolve();
-              },
-            },
-      ),
+  const run = async (
+    request: OperationRequest,
+    subscription: unknown,
+  ): Promise<GraphQLResponse> => {
+    const admitted = engine.admit(request);
+    if ('errors' in admitted) return refuse(admitted);
+    if (admitted.plan.operation.operation !== OperationTypeNode.SUBSCRIPTION)
+      return reply(await engine.execute(admitted));
+    const refused = await callbacks.open({ ...admitted, fresh: false }, subscription);
+    return refused ? refuse(refused) : reply({ data: null });
+  };
+
+  const execution: ApolloServerPlugin<HttpContext> = {
+    requestDidStart: () =>
+      Promise.resolve({
+        responseForOperation({ source, document, request, contextValue: { caller, fresh } }) {
+          const { operationName, variables = {}, extensions } = request;
+          return run(
+            { source, document, operationName, variables, caller, fresh },
+            extensions?.subscription,
+          );
+        },
+        // Only for what Apollo refuses before the engine sees it, such as a mutation sent by GET.
+        didEncounterErrors({
+          document,
+          request: { operationName, variables = {} },
+          contextValue: { caller },
+        }) {
+          if (document)
+            engine.auditRefusal({ document, operationName, variables, caller }, 'BAD_REQUEST');
+          return Promise.resolve();
+        },
+      }),
   };
 
   return new ApolloServer<HttpContext>({
-    // The gateway option is Apollo Server's one way to take another executor.
-    gateway: {
-      onSchemaLoadOrUpdate(callback) {
-        callback({ apiSchema: engine.schema, coreSupergraphSdl: '' });
-        return () => undefined;
-      },
-      stop: () => Promise.resolve(),
-      load: () =>
-        Promise.resolve({
-          async executor({ source, document, request, context }) {
-            const http = context as HttpContext;
-            const { operationName, variables = {}, extensions } = request;
-            http.reachedEngine = true;
-            const admitted = engine.admit({
-              source,
-              document,
-              operationName,
-              variables,
-              caller: http.caller,
-              fresh: http.fresh,
-            });
-            if ('errors' in admitted) return withStatus(admitted);
-            if (admitted.plan.operation.operation !== OperationTypeNode.SUBSCRIPTION)
-              return engine.execute(admitted);
-            const refused = await callbacks.open(
-              { ...admitted, fresh: false },
-              extensions?.subscription,
-            );
-            return refused ? withStatus(refused) : { data: null };
-          },
-        }),
-    },
+    schema: engine.schema,
     dangerouslyDisableValidation: true,
     parseOptions: { maxLexicalTokens: MAX_TOKENS },
     csrfPrevention: true,
@@ -96,12 +85,14 @@ export function createApolloServer(
     includeStacktraceInErrorResponses: false,
     stopOnTerminationSignals: false,
     logger,
+    // The default appends a line break, which copies the whole reply.
+    stringifyResult: (result) => JSON.stringify(result),
     formatError: (formatted, error) =>
       formatted.extensions?.code === 'GRAPHQL_PARSE_FAILED' && error instanceof GraphQLError
         ? syntaxError(error).toJSON()
         : formatted,
     plugins: [
-      auditEarlyRefusals,
+      execution,
       disabled.ApolloServerPluginCacheControlDisabled(),
       disabled.ApolloServerPluginInlineTraceDisabled(),
       disabled.ApolloServerPluginLandingPageDisabled(),

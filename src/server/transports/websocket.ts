@@ -3,7 +3,7 @@ import { setImmediate as nextTurn } from 'node:timers/promises';
 import { CloseCode, handleProtocols } from 'graphql-ws';
 import { WebSocket, WebSocketServer } from 'ws';
 import { within } from '../../support/async.ts';
-import { MAX_BODY_BYTES } from './http.ts';
+import { MAX_BODY_BYTES } from './graphql-route.ts';
 import { createProtocol, send, type Connection, type ProtocolParts } from './ws-protocol.ts';
 
 const PING_EVERY_MS = 30_000;
