@@ -18,15 +18,13 @@ export function graphqlRoute(
   const readJson = promisify(express.json({ limit: MAX_BODY_BYTES }));
   const allowOrigins = origins.length > 0 ? cors({ origin: origins, maxAge: 600 }) : undefined;
 
-  return async (
-    request: IncomingMessage & { body?: unknown },
-    response: ServerResponse,
-  ): Promise<void> => {
+  return async (request: IncomingMessage, response: ServerResponse): Promise<void> => {
     // It answers a preflight itself, and at once.
     allowOrigins?.(request, response, () => undefined);
     if (response.writableEnded) return;
     await readJson(request, response);
-    const { method = 'GET', url = '', body } = request;
+    const { method = 'GET', url = '' } = request;
+    const body = 'body' in request ? request.body : undefined;
 
     const headers = new HeaderMap();
     for (const [name, value] of Object.entries(request.headers)) headers.set(name, String(value));
