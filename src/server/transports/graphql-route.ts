@@ -15,7 +15,9 @@ export function graphqlRoute(
   authenticate: Authenticate,
   origins: string[],
 ) {
-  const readJson = promisify(express.json({ limit: MAX_BODY_BYTES }));
+  const readJson = promisify<IncomingMessage, ServerResponse>(
+    express.json({ limit: MAX_BODY_BYTES }),
+  );
   const allowOrigins = origins.length > 0 ? cors({ origin: origins, maxAge: 600 }) : undefined;
 
   return async (request: IncomingMessage, response: ServerResponse): Promise<void> => {
