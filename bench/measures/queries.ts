@@ -91,8 +91,13 @@ export async function* calls({ pam, subgraph }) {
     const ms = await timed(work);
     return (((await pam.call('callCount')) - before) * 60_000) / ms;
   };
-  const idle = await inMinute(() => sleep(60_000));
-  const loaded = await inMinute(() => rate(subgraph.url, NESTED, 60));
+  const { idle, loaded } = await medians(
+    {
+      idle: () => inMinute(() => sleep(60_000)),
+      loaded: () => inMinute(() => rate(subgraph.url, NESTED, 60)),
+    },
+    3,
+  );
   yield row(
     'SOAP calls a minute, loaded against idle',
     figures`${loaded} and ${idle}`,

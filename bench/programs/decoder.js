@@ -19,19 +19,20 @@ async function* chunks() {
 
 const PARSERS = {
   async ours() {
-    const handlerFor = () => new Decoder(OPERATIONS.getAllUpdatedBadges.reply);
-    return (
-      await readMessage(chunks(), { contentType: 'text/xml', maxBytes: Infinity, handlerFor })
-    ).payload.value;
+    const badges = [];
+    const onRecord = (badge) => badges.push(badge);
+    const handlerFor = () => new Decoder(OPERATIONS.getAllUpdatedBadges.reply, { onRecord });
+    await readMessage(chunks(), { contentType: 'text/xml', maxBytes: Infinity, handlerFor });
+    return badges;
   },
-  soap: () => wsdl.xmlToObject(bytes.toString()).Body.getAllUpdatedBadgesResponse,
+  soap: () => wsdl.xmlToObject(bytes.toString()).Body.getAllUpdatedBadgesResponse.badgeList.badges,
 };
 
 const delay = monitorEventLoopDelay({ resolution: 1 });
 delay.enable();
 await sleep(20);
 const began = performance.now();
-const { badges } = (await PARSERS[options.parser]()).badgeList;
+const badges = await PARSERS[options.parser]();
 const ms = performance.now() - began;
 await sleep(20);
 const longestHoldMs = delay.max / 1e6;

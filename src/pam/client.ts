@@ -2,7 +2,13 @@ import { within } from '../support/async.ts';
 import { ApiError, codeOf } from '../support/errors.ts';
 import type { DecodeOptions } from './model/decode.ts';
 import { encodeElement, secretsIn } from './model/encode.ts';
-import { operationOf, type OperationName, type Reply, type Request } from './model/operations.ts';
+import {
+  operationOf,
+  type Listed,
+  type OperationName,
+  type Reply,
+  type Request,
+} from './model/operations.ts';
 import type { Priority, Ticket } from './scheduler.ts';
 import { Session } from './session.ts';
 import { Transport, type Call, type TransportOptions } from './transport.ts';
@@ -13,7 +19,7 @@ export interface PamOptions extends TransportOptions {
   password: string;
 }
 
-export interface CallOptions extends Omit<DecodeOptions, 'aliases'> {
+export interface CallOptions extends Omit<DecodeOptions, 'aliases' | 'onRecord'> {
   /** `foreground` unless given. */
   priority?: Priority;
   /** Do not join an identical read that is already under way. `verbatim` implies it. */
@@ -83,6 +89,22 @@ export class PamClient {
     const alone = options.fresh || options.verbatim || options.onUnknown;
     const key = JSON.stringify([name, call.arguments, options.omit, options.timeoutMs]);
     return (await (alone ? this.#send(call) : this.#share(key, call))) as Reply<N>;
+  }
+
+  /**
+   * Reads a long list without ever holding it. It fails as `call` does, perhaps after some records
+   * were visited, and a read that is retried visits them again.
+   */
+  async each<N extends OperationName>(
+    name: N,
+    request: Request<N>,
+    visit: (record: Listed<Reply<N>>) => void,
+    options: CallOptions = {},
+  ): Promise<void> {
+    await this.#send({
+      ...prepare(name, request, options),
+      decode: { ...options, onRecord: visit },
+    });
   }
 
   /** Logs out and closes the connections. */

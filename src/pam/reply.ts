@@ -63,7 +63,7 @@ export async function readReply(
 
   const value = payload.value as Sourced;
   const [stranger] = payload.strangers;
-  if (stranger && isEmpty(value)) {
+  if (stranger && payload.handedOut === 0 && isEmpty(value)) {
     throw new XmlError(`its reply holds <${stranger.slice(0, 60)}>, which is not what we expect`);
   }
   for (const field of fields.filter((field) => field.type === boolean)) {

@@ -58,3 +58,21 @@ test('one record that PAM cannot serve does not fail the list, and is tried agai
   expect(await withoutStatus()).toHaveLength(1);
   expect(await withoutStatus(NO_CACHE)).toHaveLength(0);
 });
+
+test.each(['getAllUpdatedPersonnels', 'getAllPerson', 'getAllUpdatedBadges', 'getAllBadgeRefs'])(
+  'a cut-off reply to %s is neither served in part nor taken for deletions',
+  async (operation) => {
+    const { pam, data, error } = await stack({ background: false });
+    const counts = '{ persons { totalCount } badges { totalCount } }';
+    const whole = {
+      persons: { totalCount: pam.site.persons.size },
+      badges: { totalCount: pam.site.badges.size },
+    };
+    for (const options of [undefined, NO_CACHE]) {
+      const mend = pam.failNext(operation, 'cut-off', { times: Infinity });
+      expect((await error(counts, {}, options)).code).toBe('PAM_UNAVAILABLE');
+      mend();
+      expect(await data(counts)).toEqual(whole);
+    }
+  },
+);

@@ -3,7 +3,7 @@ import { expect, test } from 'vitest';
 import { Decoder } from '../../src/pam/model/decode.ts';
 import { operationOf } from '../../src/pam/model/operations.ts';
 import { readMessage } from '../../src/pam/xml/message.ts';
-import { scriptedPam } from './scripted.ts';
+import { codeOf, scriptedPam } from './scripted.ts';
 import { chunks, envelope, message } from './xml.ts';
 
 const COUNT = 10_000;
@@ -47,4 +47,51 @@ test('other work runs while a reply is decoded, even if all of its bytes have co
 
   expect(soFar).toBeLessThan(COUNT);
   expect(decoder.value['badgeList'].badges).toHaveLength(COUNT);
+});
+
+test('each visits every whole record, nested lists and all, and holds none', async () => {
+  const pam = await scriptedPam({ getAllUpdatedBadges: (call) => call.send(200, manyBadges()) });
+  const seen = [];
+  let firstIsFreed: boolean;
+  let first: WeakRef<object>;
+  await pam.client.each('getAllUpdatedBadges', { begTime: 0 }, (badge) => {
+    first ??= new WeakRef(badge);
+    if (seen.push(badge.extensions[0].xsiType) < COUNT) return;
+    globalThis.gc();
+    firstIsFreed = first.deref() === undefined;
+  });
+  expect(seen).toEqual(Array.from({ length: COUNT }, (_, at) => `AnExtensionWithALongName${at}`));
+  expect(firstIsFreed).toBe(true);
+});
+
+test('each fails on a reply that is cut off, and never visits the part of a record', async () => {
+  const whole = envelope(
+    message(
+      'getAllUpdatedBadgesResponse',
+      '<badgeList><badges badgeId="a"/><badges badgeId="b"><accessLevels>x</accessLevels></badges></badgeList>',
+    ),
+  );
+  const pam = await scriptedPam({
+    getAllUpdatedBadges: (call) => call.send(200, whole.slice(0, whole.indexOf('<accessLevels>'))),
+  });
+  const seen = [];
+  const reading = pam.client.each('getAllUpdatedBadges', { begTime: 0 }, (own) => seen.push(own));
+  expect(await codeOf(reading)).toBe('PAM_UNAVAILABLE');
+  expect(seen).toEqual([{ badgeId: 'a' }]);
+});
+
+test.each([
+  ['<badgeList><badge badgeId="a"/></badgeList>', 'PAM_UNAVAILABLE'],
+  ['<badgeList><badges badgeId="a"/><total>1</total></badgeList>', 1],
+  ['<badgeList/>', 0],
+])('each tells an empty list from one that it cannot read: %s', async (content, outcome) => {
+  const pam = await scriptedPam({ getAllUpdatedBadges: content });
+  let count = 0;
+  const reading = pam.client.each('getAllUpdatedBadges', { begTime: 0 }, () => count++);
+  expect(
+    await reading.then(
+      () => count,
+      ({ code }) => code,
+    ),
+  ).toBe(outcome);
 });

@@ -9,9 +9,9 @@ export interface Followed<W, R> {
   held: ReadonlyMap<string, R>;
   idOf(record: W): string | undefined;
   /** Full records changed since a time on PAM's clock. Deletions are not among them. */
-  updated(since: number): Promise<readonly W[]>;
+  updated(since: number, visit: (record: W) => void): Promise<void>;
   /** Every record, with little more than its id. This list decides what exists. */
-  listed(): Promise<readonly W[]>;
+  listed(visit: (record: W) => void): Promise<void>;
   single(listed: W): Promise<W | undefined>;
   put(record: W, readAt: number): R;
   /** Holds the place of a record that is listed, but that PAM does not serve. */
@@ -87,7 +87,7 @@ export class Follower<W, R extends { id: string; readAt: number }> {
   async #since(time: number): Promise<R[]> {
     const stamp = nextStamp();
     const records: R[] = [];
-    await forEachSliced(await this.#source.updated(Math.max(time, 0)), (record) => {
+    await this.#source.updated(Math.max(time, 0), (record) => {
       const id = this.#source.idOf(record);
       if (id && !this.#ghosts.has(id)) records.push(this.#source.put(record, stamp));
     });
@@ -101,12 +101,13 @@ export class Follower<W, R extends { id: string; readAt: number }> {
     const stamp = nextStamp();
     const exists = new Set<string>();
     const missing: W[] = [];
-    await forEachSliced(await source.listed(), (record) => {
+    await source.listed((record) => {
       const id = source.idOf(record);
       if (!id) return;
-      exists.add(id);
-      this.#ghosts.delete(id);
       const held = source.held.get(id);
+      // The mirror's own copy of the id, so that this one is freed at once.
+      exists.add(held?.id ?? id);
+      this.#ghosts.delete(id);
       if (!held || source.standIns.has(held)) missing.push(record);
     });
     await forEachSliced(source.held.values(), (record) => {

@@ -49,14 +49,25 @@ export async function readBadge(
   return reply?.badge?.cardNumber === cardNumber ? reply.badge : undefined;
 }
 
-export async function readBadgeRefs(
+type CardRange = [lowest: string, highest: string];
+
+export const eachBadgeRef = (
   pam: PamClient,
   onlyUnassigned: boolean,
-  [beginCardNumber, endCardNumber]: [string, string],
-): Promise<wire.Badge[]> {
-  const range = { beginCardNumber, endCardNumber };
-  const reply = await pam.call('getAllBadgeRefs', { ...range, onlyUnassigned }, { fresh: true });
-  return (reply.badgeRef ?? []).map((ref) => ({ badgeId: ref.unid, cardNumber: ref.cardNumber }));
+  [beginCardNumber, endCardNumber]: CardRange,
+  visit: (badge: wire.Badge) => void,
+): Promise<void> =>
+  pam.each('getAllBadgeRefs', { beginCardNumber, endCardNumber, onlyUnassigned }, (ref) =>
+    visit({ badgeId: ref.unid, cardNumber: ref.cardNumber }),
+  );
+
+export async function readUnassignedIds(
+  pam: PamClient,
+  range: CardRange,
+): Promise<Set<string | undefined>> {
+  const ids = new Set<string | undefined>();
+  await eachBadgeRef(pam, true, range, ({ badgeId }) => ids.add(badgeId));
+  return ids;
 }
 
 /**
@@ -82,8 +93,7 @@ export async function readHolder(
     if (concernsAllCalls(error)) throw error;
     if (!NOT_THERE.includes(codeOf(error))) refusal = error as Error;
   }
-  const unassigned = await readBadgeRefs(pam, true, [cardNumber, cardNumber]);
-  if (unassigned.some((ref) => ref.badgeId === badgeId)) return null;
+  if ((await readUnassignedIds(pam, [cardNumber, cardNumber])).has(badgeId)) return null;
   if (refusal) throw refusal;
   return undefined;
 }

@@ -3,7 +3,7 @@ import { forEachSliced } from '../../support/async.ts';
 import { ApiError } from '../../support/errors.ts';
 import type { Badge, Person } from '../records.ts';
 import type { BadgeTable } from './badge-table.ts';
-import { readBadge, readBadgeRefs, readHolder } from './lookups.ts';
+import { readBadge, readHolder, readUnassignedIds } from './lookups.ts';
 import type { PersonTable } from './person-table.ts';
 import { nextStamp } from './stamp.ts';
 
@@ -56,8 +56,7 @@ export class Ownership {
   /** One call finds every badge that was handed out or handed back. */
   async readUnassigned(): Promise<void> {
     const stamp = nextStamp();
-    const refs = await readBadgeRefs(this.#pam, true, this.#badges.cardRange);
-    const unassigned = new Set(refs.map((ref) => ref.badgeId));
+    const unassigned = await readUnassignedIds(this.#pam, this.#badges.cardRange);
     await forEachSliced(this.#badges.byId.values(), (badge) => {
       if (unassigned.has(badge.id)) this.#badges.setHolder(badge, null, stamp);
       else if (badge.holder === null) this.#badges.setHolder(badge, undefined, stamp);

@@ -3,7 +3,7 @@ import { Mirrored, type MirrorTiming } from '../../support/mirrored.ts';
 import type { Badge, Person } from '../records.ts';
 import { BadgeTable } from './badge-table.ts';
 import { Follower } from './follower.ts';
-import { readBadge, readBadgeRefs, readPerson, WITHOUT_PICTURE } from './lookups.ts';
+import { eachBadgeRef, readBadge, readPerson, WITHOUT_PICTURE } from './lookups.ts';
 import { Linker } from './linker.ts';
 import { SITE_LIFE } from './lists.ts';
 import { Ownership } from './ownership.ts';
@@ -40,10 +40,8 @@ export class People {
       {
         held: personTable.byId,
         idOf: (person) => person.unid,
-        updated: async (begTime) =>
-          (await pam.call('getAllUpdatedPersonnels', { begTime }, lean)).personInfoList?.pinfo ??
-          [],
-        listed: async () => (await pam.call('getAllPerson', {}, lean)).persons?.person ?? [],
+        updated: (begTime, visit) => pam.each('getAllUpdatedPersonnels', { begTime }, visit, lean),
+        listed: (visit) => pam.each('getAllPerson', {}, visit, lean),
         single: ({ unid = '' }) => readPerson(pam, unid, lean),
         put: (person, readAt) => personTable.put(person, readAt),
         putStandIn: (person, readAt) => personTable.putStandIn(person, readAt),
@@ -57,9 +55,8 @@ export class People {
       {
         held: badgeTable.byId,
         idOf: (badge) => badge.badgeId,
-        updated: async (begTime) =>
-          (await pam.call('getAllUpdatedBadges', { begTime }, lean)).badgeList?.badges ?? [],
-        listed: () => readBadgeRefs(pam, false, badgeTable.cardRange),
+        updated: (begTime, visit) => pam.each('getAllUpdatedBadges', { begTime }, visit, lean),
+        listed: (visit) => eachBadgeRef(pam, false, badgeTable.cardRange, visit),
         single: ({ cardNumber = '0' }) => readBadge(pam, cardNumber, lean),
         put: (badge, readAt) => badgeTable.put(badge, readAt),
         // With a level that PAM does not list, its verdicts are UNKNOWN and not DENY.

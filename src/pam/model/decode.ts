@@ -14,6 +14,8 @@ export interface DecodeOptions {
   aliases?: ReadonlyMap<string, string>;
   /** Told of each element (`Type/name`) and attribute (`Type/@name`) that we do not model. */
   onUnknown?: (path: string) => void;
+  /** Takes each record of the outermost list once it is whole, and the list is left out. */
+  onRecord?: (record: never) => void;
 }
 
 interface Frame {
@@ -28,6 +30,8 @@ const SHORT_LIST = 4;
 export class Decoder<T> implements XmlHandler {
   /** Elements that we do not model, where the answer should be: in the root, or in a list in it. */
   readonly strangers = new Set<string>();
+  /** How many records went to `onRecord`. */
+  handedOut = 0;
   readonly #type: ComplexType<T>;
   readonly #options: DecodeOptions;
   readonly #root: Sourced = {};
@@ -36,6 +40,8 @@ export class Decoder<T> implements XmlHandler {
   readonly #tree: TreeBuilder | undefined;
   #opaque: TreeBuilder | undefined;
   #leaf: NamedField | undefined;
+  /** The record being read for `onRecord`. */
+  #record: Sourced | undefined;
   #text = '';
   #skipping = 0;
 
@@ -77,7 +83,9 @@ export class Decoder<T> implements XmlHandler {
       this.#text = '';
     } else if (field.type.kind === 'complex') {
       const value = {};
-      store(parent.value, field, value);
+      if (this.#options.onRecord && !this.#record && field.form === 'repeated')
+        this.#record = value;
+      else store(parent.value, field, value);
       this.#enter(field.type, value, attributes);
     } else {
       this.#opaque = new TreeBuilder();
@@ -106,6 +114,11 @@ export class Decoder<T> implements XmlHandler {
     } else {
       const value = this.#frames.pop()?.value;
       if (value && source) value[SOURCE] = { element: source, decoded: snapshot(value) };
+      if (value && value === this.#record) {
+        this.#record = undefined;
+        this.handedOut++;
+        this.#options.onRecord?.(value as never);
+      }
     }
   }
 

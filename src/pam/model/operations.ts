@@ -10,6 +10,13 @@ export type OperationName = keyof typeof OPERATIONS;
 export type Request<N extends OperationName> = ValueOf<(typeof OPERATIONS)[N]['request']>;
 export type Reply<N extends OperationName> = ValueOf<(typeof OPERATIONS)[N]['reply']>;
 
+/** The records of a reply's outermost list. */
+export type Listed<T> = T extends readonly (infer Item)[]
+  ? Item
+  : T extends object
+    ? Listed<T[keyof T]>
+    : never;
+
 export const OPERATION_NAMES = Object.keys(OPERATIONS) as OperationName[];
 
 export const SecurityContext = complex('SecurityContext', { token: attribute(secret) });
