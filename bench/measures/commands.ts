@@ -1,5 +1,5 @@
 import { setTimeout as sleep } from 'node:timers/promises';
-import { median, quantile, query, timed } from '../load.ts';
+import { median, quantile, query, ROUNDS, timed } from '../load.ts';
 import { isReady, startSubgraph } from '../processes.ts';
 import { figures, row } from '../rows.ts';
 
@@ -35,7 +35,7 @@ async function saturate(url, doorIds, until) {
 export async function* commands(pam, usual) {
   const [id] = pam.doorIds;
   const [idle, busy] = [[], []];
-  for (let round = 0; round < 3; round++) {
+  for (let round = 0; round < ROUNDS; round++) {
     const subgraph = await startSubgraph(pam);
     // The first command pays for the WSDL and the login, whatever else is going on.
     await query(subgraph.url, { query: GRANT, variables: { id } });

@@ -57,8 +57,9 @@ export class BadgeTable {
     }
     const extension = (type: string) => record.extensions?.find(({ xsiType }) => xsiType === type);
     badge.facilityCode = record.facilityCode;
-    badge.type = record.type;
-    badge.validity = record.validityType;
+    // The bulk load shares one string between all badges, where each later reply brings its own.
+    if (badge.type !== record.type) badge.type = record.type;
+    if (badge.validity !== record.validityType) badge.validity = record.validityType;
     badge.effectiveAt = record.effectiveDate;
     badge.expiresAt = record.expDate;
     badge.useCount = record.useCount;
