@@ -1,7 +1,7 @@
-import { forEachSliced } from '../support/async.ts';
 import { ApiError } from '../support/errors.ts';
 import { Mirrored, Reading, type MirrorTiming } from '../support/mirrored.ts';
 import { SortedSet } from '../support/sequence.ts';
+import { forEachSliced } from '../support/slices.ts';
 import { historyKey, keyAt, laterStatus, mergeReports, type PamEvent } from './event.ts';
 import type { Reports } from './facts.ts';
 import type { Archive } from './history/archive.ts';

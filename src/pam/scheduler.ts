@@ -1,4 +1,5 @@
 import { ApiError } from '../support/errors.ts';
+import { urgently } from '../support/slices.ts';
 
 /** Most urgent first. */
 const PRIORITIES = ['command', 'feed', 'foreground', 'background'] as const;
@@ -42,7 +43,7 @@ export class Scheduler {
   async run<T>(ticket: Ticket, call: () => Promise<T>): Promise<T> {
     const priority = await this.#wait(ticket);
     try {
-      return await call();
+      return await (priority === 'command' ? urgently(call) : call());
     } finally {
       this.#count(priority, -1);
       this.#dispatch();

@@ -1,4 +1,4 @@
-import { setImmediate as nextTurn, setTimeout as sleep } from 'node:timers/promises';
+import { setTimeout as sleep } from 'node:timers/promises';
 
 export type MaybePromise<T> = T | Promise<T>;
 
@@ -31,36 +31,6 @@ export async function within<T>(ms: number, promise: Promise<T>): Promise<T | un
     return await Promise.race([promise, late]);
   } finally {
     clearTimeout(timer);
-  }
-}
-
-const SLICE_MS = 1;
-/** Long jobs queue here, so that a turn of the event loop runs one slice and not one of each. */
-let lastTurn: Promise<unknown> = Promise.resolve();
-
-/** Cuts long work into slices, so that a door command never waits behind it. */
-export class TimeSlicer {
-  #endsAt = performance.now() + SLICE_MS;
-
-  get due(): boolean {
-    return performance.now() > this.#endsAt;
-  }
-
-  async rest(): Promise<void> {
-    await (lastTurn = lastTurn.then(() => nextTurn()));
-    this.#endsAt = performance.now() + SLICE_MS;
-  }
-}
-
-export async function forEachSliced<T>(
-  items: Iterable<T>,
-  visit: (item: T) => void,
-): Promise<void> {
-  const slicer = new TimeSlicer();
-  let count = 0;
-  for (const item of items) {
-    visit(item);
-    if (++count % 64 === 0 && slicer.due) await slicer.rest();
   }
 }
 

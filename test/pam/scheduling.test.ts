@@ -1,5 +1,6 @@
 import { afterEach, describe, expect, test, vi } from 'vitest';
 import { MAX_QUEUED_CALLS, Scheduler } from '../../src/pam/scheduler.ts';
+import { TimeSlicer } from '../../src/support/slices.ts';
 import { codeOf, hold, scriptedPam } from './scripted.ts';
 
 afterEach(() => vi.useRealTimers());
@@ -173,4 +174,24 @@ describe('shared reads', () => {
 
     expect([await before, await after]).toEqual([{ currentMode: 'LOCK' }, { currentMode: 'OPEN' }]);
   });
+});
+
+test('long work gives way while a command is under way, yet goes on', async () => {
+  const pam = await scriptedPam({ grantDoorAccess: hold });
+  const RESTS = 50;
+  const turnsPerRest = async () => {
+    let [turns, resting] = [0, true];
+    const count = () => resting && (turns++, setImmediate(count));
+    count();
+    for (let rest = 0; rest < RESTS; rest++) await new TimeSlicer().rest();
+    resting = false;
+    return turns / RESTS;
+  };
+
+  const command = pam.client.call('grantDoorAccess', { doorId: 'd' }, { priority: 'command' });
+  const call = await pam.received('grantDoorAccess');
+  expect(await turnsPerRest()).toBeGreaterThan(2);
+  call.refuse('COMMAND_FAILURE');
+  expect(await codeOf(command)).toBe('COMMAND_FAILURE');
+  expect(await turnsPerRest()).toBeLessThan(1.1);
 });

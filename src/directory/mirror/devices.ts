@@ -1,5 +1,6 @@
 import type { PamClient, Request, wire } from '../../pam/index.ts';
-import { forEachSliced, mapLimited } from '../../support/async.ts';
+import { mapLimited } from '../../support/async.ts';
+import { forEachSliced } from '../../support/slices.ts';
 import { fold } from '../../support/text.ts';
 import type { Camera, Device, Door, DoorGroup } from '../records.ts';
 import { Catalog, named } from './catalog.ts';

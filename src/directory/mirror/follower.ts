@@ -1,5 +1,6 @@
 import { LRUCache } from 'lru-cache';
-import { forEachSliced, mapLimited } from '../../support/async.ts';
+import { mapLimited } from '../../support/async.ts';
+import { forEachSliced } from '../../support/slices.ts';
 import { concernsAllCalls } from './lookups.ts';
 import { nextStamp } from './stamp.ts';
 import { SITE_LIFE } from './lists.ts';

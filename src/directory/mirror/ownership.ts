@@ -1,6 +1,6 @@
 import type { CallOptions, PamClient, wire } from '../../pam/index.ts';
-import { forEachSliced } from '../../support/async.ts';
 import { ApiError } from '../../support/errors.ts';
+import { forEachSliced } from '../../support/slices.ts';
 import type { Badge, Person } from '../records.ts';
 import type { BadgeTable } from './badge-table.ts';
 import { readBadge, readHolder, readUnassignedIds } from './lookups.ts';

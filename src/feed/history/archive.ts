@@ -1,7 +1,8 @@
 import type { CallOptions, PamClient, wire } from '../../pam/index.ts';
-import { forEachSliced, mapLimited } from '../../support/async.ts';
+import { mapLimited } from '../../support/async.ts';
 import { codeOf } from '../../support/errors.ts';
 import { Mirrored, type MirrorTiming } from '../../support/mirrored.ts';
+import { forEachSliced } from '../../support/slices.ts';
 import { toEvent, toUpdate, type AlarmUpdate, type PamEvent } from '../event.ts';
 import type { Reports } from '../facts.ts';
 

@@ -1,6 +1,6 @@
 import { randomInt } from 'node:crypto';
-import { forEachSliced } from '../../support/async.ts';
 import { Bell } from '../../support/bell.ts';
+import { forEachSliced } from '../../support/slices.ts';
 import type { Fact } from '../facts.ts';
 import { rememberFrom, type Entry, type EventLog, type LogStatus, type Route } from './log.ts';
 

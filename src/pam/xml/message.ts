@@ -1,9 +1,12 @@
-import { TimeSlicer } from '../../support/async.ts';
+import { TimeSlicer } from '../../support/slices.ts';
 import { decodeText } from './charset.ts';
 import { XmlError, XmlParser, type Attributes, type XmlHandler } from './parser.ts';
 import { xmlElement, type XmlElement } from './tree.ts';
 
 export const SOAP_ENVELOPE = 'http://schemas.xmlsoap.org/soap/envelope/';
+
+/** In characters. A command's reply or a callback never queues behind long replies for its turn. */
+const SHORT_MESSAGE = 4096;
 
 export const envelope = (payload: XmlElement): XmlElement =>
   xmlElement('Envelope', [xmlElement('Body', [payload], {}, SOAP_ENVELOPE)], {}, SOAP_ENVELOPE);
@@ -23,9 +26,11 @@ export async function readMessage<H extends XmlHandler>(
   const unwrapper = new Unwrapper(handlerFor);
   const parser = new XmlParser(unwrapper);
   const slicer = new TimeSlicer();
+  let length = 0;
   for await (const text of decodeText(body, contentType, maxBytes)) {
     parser.write(text);
-    if (slicer.due) await slicer.rest();
+    length += text.length;
+    if (length > SHORT_MESSAGE && slicer.due) await slicer.rest();
   }
   parser.end();
   if (!unwrapper.payload) throw new XmlError('the SOAP body is empty');
