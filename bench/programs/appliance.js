@@ -9,9 +9,7 @@ answer(
   { url, username, password, timeZone, doorIds: [...site.doors.keys()] },
   {
     callCount: () => pam.callCount(),
-    calls: () => ({ ...pam.calls }),
     callbackUrl: () => pam.registrations.at(-1).url,
-    setLatency: (ms) => pam.setLatency(ms),
     dump: () => JSON.stringify(Object.fromEntries(TABLES.map((name) => [name, [...site[name]]]))),
   },
 );
