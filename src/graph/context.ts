@@ -5,6 +5,7 @@ import { ApiError } from '../support/errors.ts';
 import type { Logger } from '../support/logger.ts';
 import { Reading } from '../support/mirrored.ts';
 import type { Calendars } from './calendars.ts';
+import { EntityTypes } from './entity-types.ts';
 import { MAX_OBJECTS } from './limits.ts';
 
 /** Scanning this many records takes about as long as putting one object in a reply. */
@@ -30,9 +31,8 @@ export interface Services {
 export class Context {
   readonly services: Services;
   readonly caller: Caller;
+  readonly entityTypes = new EntityTypes();
   view: View;
-  /** The type of each record that `_entities` returned. */
-  entityTypes: Map<object, string> | undefined;
   /** Set once the reply has grown past its limit. */
   overLimit: ApiError | undefined;
   readonly #objectWeight: number;

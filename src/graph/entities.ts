@@ -58,19 +58,23 @@ function finderOf(
   typename: string,
   naming: Naming,
   context: Context,
-): (key: Representation) => ReturnType<Finder> {
+): (key: Representation) => MaybePromise<object | null> {
   const own = naming.ownTypeName(typename) ?? '';
   const finders = Object.entries(FINDERS.get(own) ?? {}).map(([field, find]) => ({ field, find }));
   if (finders.length === 0)
     throw badInput('representations', 'holds a __typename that is not an entity here.');
   requireScopes(context, TYPE_SCOPES.get(own) ?? []);
+  const typed = (record: object | undefined): object | null => {
+    if (record) context.entityTypes.add(record, typename);
+    return record ?? null;
+  };
   return (key) => {
     for (const { field, find } of finders) {
       const value = keyText(key, field);
-      if (value !== undefined) return find(value, context);
+      if (value !== undefined) return andThen(find(value, context), typed);
     }
     const fields = finders.map(({ field }) => field);
-    if (fields.some((field) => key[field] === null)) return undefined;
+    if (fields.some((field) => key[field] === null)) return null;
     throw badInput('representations', `holds a key without ${fields.join(' or ')}.`);
   };
 }
@@ -84,17 +88,13 @@ export function resolveEntities(
   representations: readonly unknown[],
   context: Context,
 ): MaybePromise<unknown[]> {
-  const types = (context.entityTypes ??= new Map<object, string>());
   const finders = new Map<string, ReturnType<typeof finderOf>>();
   const resolve = (representation: unknown): MaybePromise<object | null> => {
     const key = (representation ?? {}) as Representation;
     const typename = typeof key.__typename === 'string' ? key.__typename : '';
     let find = finders.get(typename);
     if (!find) finders.set(typename, (find = finderOf(typename, naming, context)));
-    return andThen(find(key), (record) => {
-      if (record) types.set(record, typename);
-      return record ?? null;
-    });
+    return find(key);
   };
   const failure = (error: unknown) =>
     error instanceof Error ? error : new ApiError('INTERNAL_SERVER_ERROR', 'Unexpected error.');

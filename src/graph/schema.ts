@@ -49,7 +49,7 @@ function wireAbstractType(type: GraphQLAbstractType, own: string, naming: Naming
   const ownTypeOf = (resolvers as ResolverMap)[own]?.__resolveType as
     ((value: object) => string) | undefined;
   type.resolveType = (value: object, context: Context) =>
-    ownTypeOf ? naming.typeName(ownTypeOf(value)) : context.entityTypes?.get(value);
+    ownTypeOf ? naming.typeName(ownTypeOf(value)) : context.entityTypes.of(value);
 }
 
 function wireField(field: Field, parent: string, naming: Naming): void {
