@@ -4,7 +4,7 @@ import { text } from 'node:stream/consumers';
 import autocannon from 'autocannon';
 import { TOKEN } from './processes.ts';
 
-export const ROUNDS = 5;
+const ROUNDS = 5;
 const HEADERS = { 'content-type': 'application/json', authorization: `Bearer ${TOKEN}` };
 const agent = new Agent({ keepAlive: true });
 
@@ -45,16 +45,17 @@ export async function rate(url, operation, seconds) {
   return result.requests.total / result.duration;
 }
 
-/** Runs each contender once a round, in turn, so that the machine's moods fall on all alike. */
-export async function medians(contenders, rounds = ROUNDS) {
-  const samples = Object.entries(contenders).map(([name, measure]) => ({
-    name,
-    measure,
-    values: [],
-  }));
-  for (let round = 0; round < rounds; round++)
-    for (const { measure, values } of samples) values.push(await measure());
-  return Object.fromEntries(samples.map(({ name, values }) => [name, median(values)]));
+/**
+ * Runs two contenders in turn, and gives each one's median and the median of the rounds' ratios.
+ * A shared machine changes speed for seconds at a time, so only neighbouring runs compare.
+ */
+export async function compare(measureA, measureB, rounds = ROUNDS) {
+  const [a, b] = [[], []];
+  for (let round = 0; round < rounds; round++) {
+    a.push(await measureA());
+    b.push(await measureB());
+  }
+  return { a: median(a), b: median(b), ratio: median(a.map((value, at) => value / b[at])) };
 }
 
 /** Returns the size of the answer, in KB, having checked that every URL gives the same one. */

@@ -1,5 +1,5 @@
 import { setTimeout as sleep } from 'node:timers/promises';
-import { median, quantile, query, ROUNDS, timed } from '../load.ts';
+import { compare, quantile, query, timed } from '../load.ts';
 import { isReady, startSubgraph } from '../processes.ts';
 import { figures, row } from '../rows.ts';
 
@@ -34,25 +34,18 @@ async function saturate(url, doorIds, until) {
 
 export async function* commands(pam, usual) {
   const [id] = pam.doorIds;
-  const [idle, busy] = [[], []];
-  for (let round = 0; round < ROUNDS; round++) {
-    const subgraph = await startSubgraph(pam);
+  const busy = async () => {
+    const { url, until, stop } = await startSubgraph(pam);
     // The first command pays for the WSDL and the login, whatever else is going on.
-    await query(subgraph.url, { query: GRANT, variables: { id } });
-    busy.push(
-      await p99During(
-        subgraph.url,
-        id,
-        saturate(subgraph.url, pam.doorIds, subgraph.until(isReady)),
-      ),
-    );
-    await subgraph.stop();
-    idle.push(await p99During(usual.subgraph.url, usual.pam.doorIds[0], sleep(10_000)));
-  }
+    await query(url, { query: GRANT, variables: { id } });
+    return p99During(url, id, saturate(url, pam.doorIds, until(isReady))).finally(stop);
+  };
+  const idle = () => p99During(usual.subgraph.url, usual.pam.doorIds[0], sleep(10_000));
+  const { a, b, ratio } = await compare(busy, idle);
   yield row(
     'Door command while the large site loads: p99, against idle',
-    figures`${median(busy)} ms and ${median(idle)} ms`,
-    median(busy) / median(idle),
+    figures`${a} ms and ${b} ms`,
+    ratio,
     '×',
     { must: 3, goal: 1.5, atMost: true },
   );

@@ -2,7 +2,7 @@ import { equal } from 'node:assert';
 import { mkdtempSync, rmSync, writeFileSync } from 'node:fs';
 import { tmpdir } from 'node:os';
 import { join } from 'node:path';
-import { medians, post } from '../load.ts';
+import { compare, post } from '../load.ts';
 import { start } from '../processes.ts';
 import { figures, row } from '../rows.ts';
 
@@ -42,7 +42,7 @@ export async function* decoding() {
     equal(decoder.digest, runs.ours[0].digest, 'The two parsers read different badges.');
     return decoder.ms / 1000;
   };
-  const { ours, soap } = await medians({ ours: run('ours'), soap: run('soap') });
+  const { a: ours, b: soap, ratio } = await compare(run('ours'), run('soap'));
   await pam.stop();
   rmSync(folder, { recursive: true });
 
@@ -50,7 +50,7 @@ export async function* decoding() {
   yield row(
     figures`Decoding ${runs.ours[0].count} badges (${Math.round(xml.length / 1e6)} MB), against soap`,
     figures`${ours} s and ${soap} s`,
-    soap / ours,
+    1 / ratio,
     '×',
     { must: 3, goal: 5 },
   );

@@ -2,7 +2,7 @@ import { equal } from 'node:assert';
 import { once } from 'node:events';
 import { setTimeout as sleep } from 'node:timers/promises';
 import WebSocket from 'ws';
-import { medians, post, quantile } from '../load.ts';
+import { compare, post, quantile } from '../load.ts';
 import { start, TOKEN } from '../processes.ts';
 import { figures, row } from '../rows.ts';
 
@@ -71,14 +71,14 @@ export async function* fanOut({ pam, subgraph }) {
     }
     return quantile(delays, 0.99);
   };
-  const result = await medians({ ours: p99(ours, callbackUrl), floor: p99(floor, bare.url) }, 7);
+  const { a, b, ratio } = await compare(p99(ours, callbackUrl), p99(floor, bare.url), 7);
   ours.close();
   floor.close();
   await bare.stop();
   yield row(
     'One alarm to 1,000 subscribers: p99, against bare `ws`',
-    figures`${result.ours} ms and ${result.floor} ms`,
-    result.ours / result.floor,
+    figures`${a} ms and ${b} ms`,
+    ratio,
     '×',
     { must: 2, goal: 1.2, atMost: true },
   );

@@ -1,4 +1,4 @@
-import { median, medians, query, timed } from '../load.ts';
+import { compare, median, query, timed } from '../load.ts';
 import { isReady, startSubgraph } from '../processes.ts';
 import { figures, row } from '../rows.ts';
 
@@ -13,17 +13,11 @@ export async function* loading(usualPam, largePam) {
     await subgraph.stop();
     return seconds;
   };
-  const { large, usual } = await medians(
-    { large: untilReady(largePam), usual: untilReady(usualPam) },
-    3,
-  );
-  yield row(
-    'Time until ready, large against usual',
-    figures`${large} s and ${usual} s`,
-    large / usual,
-    '×',
-    { must: 12, atMost: true },
-  );
+  const { a, b, ratio } = await compare(untilReady(largePam), untilReady(usualPam), 3);
+  yield row('Time until ready, large against usual', figures`${a} s and ${b} s`, ratio, '×', {
+    must: 12,
+    atMost: true,
+  });
 }
 
 export async function* scale(usual, large) {
@@ -48,11 +42,11 @@ export async function* scale(usual, large) {
     await measure(3000);
     return measure;
   };
-  const page = await medians({ large: await latency(large), usual: await latency(usual) });
+  const page = await compare(await latency(large), await latency(usual));
   yield row(
     'A warm page of 100 persons, large against usual',
-    figures`${page.large} ms and ${page.usual} ms`,
-    page.large / page.usual,
+    figures`${page.a} ms and ${page.b} ms`,
+    page.ratio,
     '×',
     { must: 1.5, goal: 1.1, atMost: true },
   );
