@@ -38,11 +38,14 @@ export function toFacts(
     events.filter((event) => !raisesAlarm(event)).map((event) => event.alarmId),
   );
   const statuses = new Map<string, AlarmStatus | undefined>();
+  const repeatCounts = new Map<string, number>();
   const alarmOf = (id: string): PamEvent | undefined => {
     const [held, reported] = [known(id), raised.get(id)];
     const alarm = reported ?? held;
     const status = laterStatus(held?.status, statuses.get(id) ?? (reported?.status && 'ACTIVE'));
-    return alarm && { ...alarm, status };
+    // A sweep's events can be older than a repeat that a callback has brought since.
+    const count = Math.max(held?.count ?? 0, reported?.count ?? 0, repeatCounts.get(id) ?? 0);
+    return alarm && { ...alarm, status, count: count || undefined };
   };
   const advance = (id: string, status: AlarmStatus | undefined): void => {
     if (!status || status === 'ACTIVE' || !alarmOf(id)) return;
@@ -59,6 +62,7 @@ export function toFacts(
       const alarm = alarmOf(alarmId) ?? { ...event, id: alarmId };
       const total = count > 1 ? count : (raised.get(alarmId)?.count ?? (alarm.count ?? 1) + 1);
       facts.push({ key, event, change: 'REPEATED', alarm: { ...alarm, count: total } });
+      if (count > (repeatCounts.get(alarmId) ?? 1)) repeatCounts.set(alarmId, count);
     } else {
       facts.push({ key, event, change: 'RAISED', alarm: alarmOf(id) });
       // A repeat can also show as nothing but a higher count on the alarm itself. That can be

@@ -115,3 +115,14 @@ it('does not take the book for complete while it cannot be read again', async ()
   await expect(book.complete()).rejects.toMatchObject({ code: 'NOT_READY' });
   await expect(book.complete()).resolves.toBeUndefined();
 });
+
+it.each([
+  ['a sweep read the alarm before its repeat', [alarm], { ...alarm, count: 2 }],
+  ['the repeat comes in the same sweep', [{ ...alarm, id: '2', time: 2000, count: 2 }], alarm],
+])('a change of status has the newest count when %s', (_, events, held) => {
+  const updates = [{ id: '3', alarmId: '1', status: 'ACKNOWLEDGED' }];
+  expect(toFacts({ events, updates }, () => held).at(-1)).toMatchObject({
+    change: 'ACKNOWLEDGED',
+    alarm: { count: 2 },
+  });
+});
